@@ -25,6 +25,7 @@ _CHORE_SECONDS = 15
 _GATHER_SECONDS = 0.25  # so that a burst of edits is looked at once
 # Most events are Amino's own, and their writer folds them sooner with Synapse to itself.
 _HEAD_START_SECONDS = 0.15
+_LONGEST_HEAD_START = 1.0  # while events keep coming, a few large pages cost less than many small
 _RETRY_SECONDS = 5
 _POLL_SECONDS = 15
 
@@ -62,16 +63,19 @@ def _follow(backend: Backend, lead: leadership.Lead) -> None:
     # The bell is set before the first pass, so that nothing falls between the two.
     _, since = backend.matrix.rooms.wait_for_news(None, 0)
     due = dict.fromkeys(_all_rooms(backend))
+    streak = 0
     while True:
         for room_id in list(due):
             with _surviving("Projecting a room"):
                 _project(backend, room_id)
                 del due[room_id]
         lead.made_progress(current_for=None if due else _POLL_SECONDS + 1)
+        asked = time.monotonic()
         stirred, since = backend.matrix.rooms.wait_for_news(since, 2 if due else _POLL_SECONDS)
+        streak = streak + 1 if time.monotonic() - asked < _HEAD_START_SECONDS else 1
         if stirred:
             lead.has_news()
-            time.sleep(_HEAD_START_SECONDS)
+            time.sleep(min(streak * _HEAD_START_SECONDS, _LONGEST_HEAD_START))
         due |= dict.fromkeys(stirred)
 
 

@@ -2,8 +2,9 @@
 
 import threading
 import time
-from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections import defaultdict, deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeVar
 
@@ -51,6 +52,7 @@ class Outcome:
 
 
 _DUPLICATE = Outcome("duplicate")
+_UNSETTLED = 3
 # A retry waits for the attempt still under way, and so does not put a second copy in the log.
 _turns: defaultdict[tuple[str, str], threading.Lock] = defaultdict(threading.Lock)
 
@@ -71,9 +73,38 @@ def write(backend: Backend, author: Author, mutations: Sequence[Any]) -> list[Ou
         except Refusal as refusal:
             outcomes[index] = Outcome("rejected", refusal)
     with _turns[author.org, author.origin.sender]:
-        for table_id, batch in by_table.items():
-            outcomes |= _write_table(backend, author, table_id, batch)
+        for table_id, raws in by_table.items():
+            batch = _Batch(backend, author, table_id, raws)
+            batch.send()
+            outcomes |= batch.outcomes()
     return [outcomes[index] for index in range(len(mutations))]
+
+
+def write_in_bulk(
+    backend: Backend, author: Author, table_id: str, batches: Iterable[Sequence[Json]]
+) -> Iterator[list[Outcome]]:
+    """As `write` for each batch, which must not depend on those before it.
+
+    While the homeserver takes one, the next is rehearsed, and the worker folds the last.
+    """
+    unsettled: deque[_Batch] = deque()
+
+    def settle() -> list[Outcome]:
+        return [each for _, each in sorted(unsettled.popleft().outcomes(late=True).items())]
+
+    with ThreadPoolExecutor(1) as sender:
+        sending = None
+        for raws in batches:
+            unsettled.append(_Batch(backend, author, table_id, dict(enumerate(raws))))
+            if sending:
+                sending.result()  # nothing may overtake a batch that failed
+            sending = sender.submit(unsettled[-1].send)
+            if len(unsettled) > _UNSETTLED:
+                yield settle()
+        if sending:
+            sending.result()
+    while unsettled:
+        yield settle()
 
 
 def write_all(backend: Backend, author: Author, mutations: Sequence[Any]) -> None:
@@ -129,45 +160,81 @@ def _send(backend: Backend, author: Author, room: Room, type: str, content: Json
     )
 
 
-def _write_table(
-    backend: Backend, author: Author, table_id: str, batch: dict[int, Any]
-) -> dict[int, Outcome]:
-    with backend.db.tenant(author.org, snapshot=True) as tx:
-        room = rooms.table(tx, table_id)
-        if room is None:
-            return dict.fromkeys(batch, Outcome("rejected", rules.table_not_found()))
-        rehearsed_under = room.state.to_json()
+class _Batch:
+    """One table's mutations, each under its place in the call. Making it rehearses them."""
+
+    def __init__(self, backend: Backend, author: Author, table_id: str, raws: dict[int, Any]):
+        self._backend, self._author, self._table_id = backend, author, table_id
+        self._sent: list[str] = []
+        self._denial: Refusal | None = None
+        self._passed: dict[int, Mutation] = {}
+        self._outcomes = dict.fromkeys(raws, Outcome("rejected", rules.table_not_found()))
         sender = author.origin.sender
-        level = min(room.state.levels.get(sender, 0), author.role)
-        room.state.levels = room.state.levels | {sender: level}
-        ledger = Ledger(room.state, room.version, room.record_count)
-        table_store.load(tx, table_id, ledger, sender, list(batch.values()))
-        earlier = refusals.recall(tx, author.origin, [raw["id"] for raw in batch.values()])
-    outcomes, passed = _rehearse(ledger, author.origin, batch, earlier)
-    refused = {batch[index]["id"]: each.refusal for index, each in outcomes.items() if each.refusal}
-    refusals.remember(backend.db, author.org, author.origin, refused)
-    if not passed:
-        return outcomes
-    sent: list[str] = []
-    denial = None
-    try:
-        for content in events.pack((each.to_json() for each in passed.values()), author.origin):
-            sent.append(_send(backend, author, room, events.MUTATE, content))
-    except MatrixError as error:
-        if error.http_status != 403:
-            raise
-        denial = Refusal("FORBIDDEN", error.message, 403)
-    projector.catch_up(backend, author.org, room.room_id, until=sent[-1] if sent else None)
-    if denial and _rules_of(backend, author, table_id) != rehearsed_under:
-        # The guard refuses a whole event, so the rest of it deserves another try.
-        raise _try_again("The table's rules changed while this was being sent.")
-    return outcomes | _verdicts(backend, author, table_id, passed, sent, denial)
+        with backend.db.tenant(author.org, snapshot=True) as tx:
+            if (room := rooms.table(tx, table_id)) is None:
+                return
+            self._room, self._rules = room, room.state.to_json()
+            level = min(room.state.levels.get(sender, 0), author.role)
+            room.state.levels = room.state.levels | {sender: level}
+            ledger = Ledger(room.state, room.version, room.record_count)
+            table_store.load(tx, table_id, ledger, sender, list(raws.values()))
+            earlier = refusals.recall(tx, author.origin, [raw["id"] for raw in raws.values()])
+        self._outcomes, self._passed = _rehearse(ledger, author.origin, raws, earlier)
+        refused = {raws[at]["id"]: x.refusal for at, x in self._outcomes.items() if x.refusal}
+        refusals.remember(backend.db, author.org, author.origin, refused)
 
+    def send(self) -> None:
+        author, mutations = self._author, (each.to_json() for each in self._passed.values())
+        try:
+            for content in events.pack(mutations, author.origin):
+                self._sent.append(_send(self._backend, author, self._room, events.MUTATE, content))
+        except MatrixError as error:
+            if error.http_status != 403:
+                raise
+            self._denial = Refusal("FORBIDDEN", error.message, 403)
 
-def _rules_of(backend: Backend, author: Author, table_id: str) -> Json | None:
-    with backend.db.tenant(author.org) as tx:
-        room = rooms.table(tx, table_id)
-    return room.state.to_json() if room else None
+    def outcomes(self, *, late: bool = False) -> dict[int, Outcome]:
+        """With `late`, the worker has probably folded the events already."""
+        verdicts = self._verdicts() if late else {}
+        if len(verdicts) < len(self._passed):
+            last = self._sent[-1] if self._sent else None
+            projector.catch_up(self._backend, self._author.org, self._room.room_id, until=last)
+            verdicts = self._verdicts()
+        if self._denial and self._rules_have_changed():
+            # The guard refuses a whole event, so the rest of it deserves another try.
+            raise _try_again("The table's rules changed while this was being sent.")
+        if not self._denial and len(verdicts) < len(self._passed):
+            raise _try_again("The change was sent but has not come back yet.")
+        return (
+            self._outcomes
+            | dict.fromkeys(self._passed, Outcome("rejected", self._denial))
+            | verdicts
+        )
+
+    def _rules_have_changed(self) -> bool:
+        with self._backend.db.tenant(self._author.org) as tx:
+            room = rooms.table(tx, self._table_id)
+        return room is None or room.state.to_json() != self._rules
+
+    def _verdicts(self) -> dict[int, Outcome]:
+        """What the projector has decided; another writer's event may have come in between."""
+        with self._backend.db.tenant(self._author.org) as tx:
+            applied = tx.all(
+                """SELECT mutation_id, event_id = ANY(:sent) AS ours FROM history
+                WHERE mutation_id = ANY(:ids) AND table_id = :table_id AND sender = :sender""",
+                ids=[each.id for each in self._passed.values()],
+                table_id=self._table_id,
+                sender=self._author.origin.sender,
+                sent=self._sent,
+            )
+            sql = "SELECT * FROM log_problems WHERE event_id = ANY(:sent)"
+            problems = tx.all(sql, sent=self._sent)
+        by_id = {
+            row.mutation_id: Outcome("rejected", Refusal(row.type, row.message, row.status))
+            for row in problems
+        }
+        by_id |= {id: Outcome("applied") if ours else _DUPLICATE for id, ours in applied}
+        return {at: by_id[each.id] for at, each in self._passed.items() if each.id in by_id}
 
 
 def _try_again(cause: str) -> Refusal:
@@ -206,34 +273,3 @@ def _check_size(raw: Json) -> None:
     if size > events.MAX_MUTATION_BYTES:
         message = f"One change holds at most {events.MAX_MUTATION_BYTES:,} bytes."
         raise Refusal("MUTATION_TOO_LARGE", message, 413)
-
-
-def _verdicts(
-    backend: Backend,
-    author: Author,
-    table_id: str,
-    passed: dict[int, Mutation],
-    sent: list[str],
-    denial: Refusal | None,
-) -> dict[int, Outcome]:
-    """What the projector decided; another writer's event may have come in between."""
-    with backend.db.tenant(author.org) as tx:
-        applied = tx.all(
-            """SELECT mutation_id, event_id = ANY(:sent) AS ours FROM history
-            WHERE mutation_id = ANY(:ids) AND table_id = :table_id AND sender = :sender""",
-            ids=[each.id for each in passed.values()],
-            table_id=table_id,
-            sender=author.origin.sender,
-            sent=sent,
-        )
-        problems = tx.all("SELECT * FROM log_problems WHERE event_id = ANY(:sent)", sent=sent)
-    by_id = {
-        row.mutation_id: Outcome("rejected", Refusal(row.type, row.message, row.status))
-        for row in problems
-    }
-    by_id |= {row.mutation_id: Outcome("applied") if row.ours else _DUPLICATE for row in applied}
-    if denial is None and any(each.id not in by_id for each in passed.values()):
-        raise _try_again("The change was sent but has not come back yet.")
-    return {
-        index: by_id.get(each.id, Outcome("rejected", denial)) for index, each in passed.items()
-    }

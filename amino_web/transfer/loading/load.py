@@ -1,13 +1,13 @@
 """Carries out a plan. Every id comes from the import's own, so a second run adds nothing twice."""
 
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 
 from amino_web.backend import Backend
 from amino_web.db import activity
 from amino_web.log import writer
-from amino_web.log.writer import Author
+from amino_web.log.writer import Author, Outcome
 from amino_web.model.errors import Refusal
 from amino_web.model.schema import LIST_TYPES, TableInfo
 from amino_web.model.shapes import Json
@@ -19,6 +19,7 @@ from amino_web.transfer.loading.targets import Target
 from amino_web.transfer.reading.fits import is_unticked
 from amino_web.transfer.reading.wording import name_rows
 
+Changes = list[tuple[int, Json]]  # each with its row's position
 _BATCH = 2_000
 _INTERRUPTED = "Import the same files again to go on; nothing will be added twice."
 
@@ -67,7 +68,9 @@ class _Load:
             self._shape(target)
         counts = {target.id: self._fill(target) for target in plan.targets}
         for target in plan.targets:
-            self._send(target, list(self._links_from_the_other_side(target)))
+            links = list(self._links_from_the_other_side(target))
+            outcomes = writer.write(self._backend, self._author, [link for _, link in links])
+            self._count(target, links, outcomes)
         refused = [
             f"{table}: Not imported: {name_rows(rows)}. {cause}"
             for (table, cause), rows in self._refused.items()
@@ -90,10 +93,19 @@ class _Load:
 
     def _fill(self, target: Target) -> Json:
         counts: Counter[str] = Counter()
-        for start in range(0, len(target.record_ids), _BATCH):
-            positions = range(start, min(start + _BATCH, len(target.record_ids)))
-            changes = [(p, change) for p in positions if (change := self._change(target, p))]
-            counts += self._send(target, changes)
+        everything = range(len(target.record_ids))
+        spans = [everything[start : start + _BATCH] for start in everything[::_BATCH]]
+        under_way: deque[Changes] = deque()
+
+        def batch(positions: range) -> list[Json]:
+            under_way.append(
+                [(p, change) for p in positions if (change := self._change(target, p))]
+            )
+            return [change for _, change in under_way[-1]]
+
+        written = writer.write_in_bulk(self._backend, self._author, target.id, map(batch, spans))
+        for positions, outcomes in zip(spans, written, strict=True):
+            counts += self._count(target, under_way.popleft(), outcomes)
             self._done += len(positions)
             with self._backend.db.tenant(self._author.org) as tx:
                 journal.advance(tx, self._plan.id, self._done)
@@ -148,9 +160,8 @@ class _Load:
                     }
                     yield position, link
 
-    def _send(self, target: Target, changes: list[tuple[int, Json]]) -> Counter[str]:
+    def _count(self, target: Target, changes: Changes, outcomes: list[Outcome]) -> Counter[str]:
         counts: Counter[str] = Counter()
-        outcomes = writer.write(self._backend, self._author, [change for _, change in changes])
         for (position, change), outcome in zip(changes, outcomes, strict=True):
             counts["rejected" if outcome.refusal else change["op"]] += 1
             if outcome.refusal:
