@@ -49,28 +49,58 @@ class App(Tab):  # type: ignore[misc]
         self.button("Lock").click()
         expect(self.button("Unlock")).to_be_visible()
         self.page.reload()
-        self.watch("rows", _CELL)
-        self.watch("all", ".app-content[aria-busy=false]")
-        self.unlock(self.person.password)
+        self.page.get_by_label("Password").press_sequentially(self.person.password, delay=50)
+        self.page.keyboard.press("Enter")
         for name in ("rows", "all"):
             found[f"open {name}"].append(self.seen(name) - self.noted("keyDerived"))
         self.rest()
 
-    def search(self, word: str) -> float:
+    def reload(self, found: Samples) -> None:
+        """While unlocked, so that the disk gets no head start."""
+        self.page.reload(wait_until="commit")
+        start = self.page.evaluate("performance.timeOrigin")
+        for name in ("rows", "all"):
+            found[f"reload {name}"].append(self.seen(name) - start)
+        self.rest()
+
+    def _type_at_once(self, word: str, watched: str) -> float:
         """The whole word as one key press, so that no earlier letter has narrowed the table."""
+        self.page.keyboard.press("Shift")
+        self.page.keyboard.insert_text(word)
+        return self.seen(watched) - self.noted("pressed")
+
+    def search(self, word: str) -> float:
         box = self.page.get_by_role("searchbox", name="Search")
         box.click()
         self.watch("found", f"{_CELL}.hit")
-        self.page.keyboard.press("Shift")
-        self.page.keyboard.insert_text(word)
-        took = self.seen("found") - self.noted("pressed")
+        took = self._type_at_once(word, "found")
         box.clear()
         self.rest()
         return took
 
-    def switch_view(self, name: str, **view: object) -> float:
-        """To a view that filters or sorts the whole table."""
-        id = new_id("viw")
+    def _column_menu(self, field: str, item: str) -> None:
+        self.grid.get_by_role("columnheader", name=field, exact=True).click()
+        self.page.get_by_role("menuitem", name=item).first.focus()
+
+    def sort(self, field: str) -> float:
+        self._column_menu(field, "Sort:")
+        self.rest()
+        self.watch("sorted", "[data-tool=Sort].on")
+        self.page.keyboard.press("Enter")
+        return self.seen("sorted") - self.noted("pressed")
+
+    def filter(self, field: str, word: str) -> float:
+        self._column_menu(field, "Filter by")
+        self.page.keyboard.press("Enter")
+        self.page.get_by_label("Value").click()
+        self.rest()
+        self.watch("filtered", "[data-tool=Filter].on")
+        took = self._type_at_once(word, "filtered")
+        self.page.keyboard.press("Escape")
+        return took
+
+    def open_new_view(self, **view: object) -> float:
+        id = name = new_id("viw")
         body = {"tableId": self.table.id, "name": name, "type": "grid", **view}
         self.person.api.ok("PUT", f"/api/views/private/{id}", body)
         link = self.page.locator(f"nav a[href$={id}]")
@@ -78,9 +108,7 @@ class App(Tab):  # type: ignore[misc]
         self.rest()
         self.watch("view", ".view-toolbar", name)
         link.click()
-        took = self.seen("view") - self.noted("pressed")
-        self.open_table(self.table.name).rest()
-        return took
+        return self.seen("view") - self.noted("pressed")
 
     def type_into_first_cell(self, text: str) -> None:
         self.page.locator(_CELL).first.click()

@@ -32,7 +32,7 @@ class _Crowd:
             query = {"cursor": cursor, "wait": "25"}
             page = await self._ask("GET", "/api/sync/pull", cookie, params=query)
             cursor = page["cursor"]
-            for _, id, *_ in page["records"]:
+            for id in (id for block in page["records"] for id in block["ids"]):
                 received.add(id)
                 self.found["delivery"].append((time.perf_counter() - self.typed[id]) * 1000)
 

@@ -27,6 +27,9 @@
     });
   };
 
+  probe.watch("rows", "[role=gridcell]");
+  probe.watch("all", ".app-content[aria-busy=false]");
+
   for (const type of ["keydown", "click"]) {
     addEventListener(
       type,

@@ -20,12 +20,15 @@ _RATIOS = [
     ("Key derived, to first rows", "open rows", "dexie read", "Dexie reading all", 0.2),
     ("Key derived, to all searchable", "open all", "dexie read", "Dexie reading all", 0.5),
     ("Key derived, to all searchable", "open all", "pouch read", "PouchDB reading all", None),
+    ("Reloading the page, to first rows", "reload rows", "dexie read", "Dexie reading all", None),
+    ("Reloading, to all searchable", "reload all", "dexie read", "Dexie reading all", None),
     ("First sync, to encrypted disk", "first sync", "dexie write", "Dexie's bulkPut", 0.4),
     ("First sync, to encrypted disk", "first sync", "pouch write", "PouchDB's bulkDocs", None),
     ("Search, to paint", "search", "dexie scan", "Dexie's filter", 0.1),
     ("Filter, to paint", "filter", "dexie scan", "Dexie's filter", 0.1),
     ("Sort by name, to paint", "sort name", "dexie scan", "Dexie's filter", 0.1),
     ("Sort by date, to paint", "sort date", "dexie scan", "Dexie's filter", 0.1),
+    ("Opening a view sorted by name", "view", "dexie scan", "Dexie's filter", None),
     ("One edit, durable and painted", "edit", "edit at 1,000", "the same at 1,000 records", 1.5),
     ("An edit, to a colleague's screen", "colleague", "bare sync", "Synapse, send to /sync", 2.5),
     ("Sending 1,000 offline edits", "offline edits", "bare events", "Synapse, 1,000 events", 0.05),
@@ -66,7 +69,7 @@ def table(count: int, found: Samples) -> str:
                 f"{_number(a)} ms | {peer}: {_number(b)} ms | {a / b:.2f} | {_target(a / b, most)}"
             )
             lines.append(f"| {work} | {cells} |")
-        elif ours in found and most:
+        elif ours in found and not theirs.startswith("pouch"):
             lines.append(f"| {work} | {_number(found.median(ours))} ms | | | |")
     for work, name, unit, limit in _LIMITS:
         if name in found:

@@ -33,22 +33,29 @@ def type_during_a_sync(app: App, firm: Firm, table: Table) -> float:
     return app.longest_task()
 
 
+def arrange(app: App, word: str, found: Samples) -> None:
+    """Each in a view of its own, so that it starts from the whole table, unsorted."""
+    found["search"].append(app.search(word))
+    app.open_new_view()
+    found["filter"].append(app.filter("Notes", "sponsor"))
+    for name, field in (("sort name", "Name"), ("sort date", "Born")):
+        app.open_new_view()
+        found[name].append(app.sort(field))
+    by_name = {"fieldId": app.table.fields["Name"], "direction": "asc"}
+    found["view"].append(app.open_new_view(sorts=[by_name]))
+    app.open_table(app.table.name).rest()
+
+
 def measure(playwright: Playwright, firm: Firm, table: Table, folder: Path, runs: int) -> Samples:
     found = Samples()
     colleague = App(playwright, folder / "colleague", firm.staff2, table)
     found["first sync"].append(colleague.first_sync())
     app = App(playwright, folder / "own", firm.staff, table)
     found["first sync"].append(app.first_sync())
-    sponsor = {"fieldId": table.fields["Notes"], "op": "contains", "value": "sponsor"}
     for run in range(runs):
+        app.reload(found)
         app.reopen(found)
-        found["search"].append(app.search(["bondar", "munoz", "rahimi"][run % 3]))
-        found["filter"].append(
-            app.switch_view(f"Filter {run}", filter={"join": "and", "items": [sponsor]})
-        )
-        for name, field in (("sort name", "Name"), ("sort date", "Born")):
-            sorts = [{"fieldId": table.fields[field], "direction": "asc"}]
-            found[name].append(app.switch_view(f"By {field} {run}", sorts=sorts))
+        arrange(app, ["bondar", "munoz", "rahimi"][run % 3], found)
     found["heap"].append(app.heap_megabytes())
     for number in range(EDITS):
         app.edit_for(colleague, f"Edit number {number}.", found)

@@ -16,6 +16,7 @@ from amino_web.model.portal.case import digest
 from amino_web.model.roles import Role
 from amino_web.model.shapes import Json
 from amino_web.sharing import delivery
+from amino_web.sync.blocks import blocks
 
 _PAGE_ROWS = 5_000
 _PAGE_BYTES = 4 * 2**20
@@ -85,8 +86,8 @@ _LIVE_TABLE = """table_id = ANY(ARRAY(SELECT subject_id FROM rooms
 def record_page(tx: Tx, after: int, expected: int = 0) -> tuple[Sequence[Row], int]:
     """A page, and about how many records are behind it: 0 only if none are."""
     rows = tx.all(
-        f"""SELECT table_id, id, number, version, created_at, created_by, modified_at, modified_by,
-            status, CAST(cells AS text), nullif(stamps, '{{}}'), seq, bytes_so_far
+        f"""SELECT table_id, status, id, number, version, created_at, created_by, modified_at,
+            modified_by, nullif(stamps, '{{}}'), CAST(cells AS text), seq, bytes_so_far
         FROM (SELECT *, sum(size) OVER (ORDER BY seq) AS bytes_so_far FROM records
             WHERE seq > :after AND {_LIVE_TABLE} ORDER BY seq LIMIT :limit) page
         WHERE bytes_so_far - size < :bytes ORDER BY seq""",
@@ -100,12 +101,6 @@ def record_page(tx: Tx, after: int, expected: int = 0) -> tuple[Sequence[Row], i
         return rows, expected - len(rows)
     sql = f"SELECT count(*) FROM records WHERE seq > :after AND {_LIVE_TABLE}"
     return rows, tx.value(sql, after=rows[-1].seq)
-
-
-def _wire_record(row: Row) -> list[object]:
-    *facts, cells, stamps, _, _ = row
-    changed_at = [{id: stamp[3] for id, stamp in stamps.items()}] if stamps else []
-    return [*facts, msgspec.Raw(cells), *changed_at]
 
 
 def pull(backend: Backend, caller: Caller, cursor_text: str | None) -> Json:
@@ -150,5 +145,5 @@ def pull(backend: Backend, caller: Caller, cursor_text: str | None) -> Json:
             {"kind": kind, "key": key, "body": msgspec.Raw(body or "null")}
             for kind, key, body, _ in items
         ],
-        "records": [_wire_record(row) for row in records],
+        "records": blocks(records),
     }

@@ -82,6 +82,21 @@ def test_five_devices_lose_nothing_while_each_part_is_killed_mid_write(stack, fi
     assert int(lines[-1].removeprefix("applied ")) >= 60
 
     api = firm.viewer.api
-    before = sorted(api.pull_all()["records"], key=str)
+    before = _pulled(api)
     assert stack.amino("rebuild", "--org", firm.id).returncode == 0
-    assert sorted(api.pull_all()["records"], key=str) == before
+    assert _pulled(api) == before
+
+
+def _pulled(api):
+    """All that a pull says of each record, whatever their order."""
+    [block] = api.pull_all()["records"]
+    return {
+        id: (
+            [block[key][place] for key in ("numbers", "versions", "createdAt", "modifiedAt")],
+            [block["people"][block[key][place]] for key in ("createdBy", "modifiedBy")],
+            {field: cells[place] for field, cells in block["cells"].items()},
+            place in block["deleted"],
+            dict(block["changedAt"]).get(place),
+        )
+        for place, id in enumerate(block["ids"])
+    }

@@ -112,8 +112,9 @@ def test_after_a_rebuild_every_record_equals_what_it_was(stack, demo, firm):
 
     state = [row for row in stack.sql(STATE, both) if row[1] != stray]
     assert (state, stack.sql(HISTORY, both), demo.viewer.api.records(clients)) == before
-    statuses = {record[1]: record[8] for record in api.pull_all(cursor)["records"]}
-    assert statuses == {kept["recordId"]: "live", trashed["recordId"]: "deleted", stray: "void"}
+    [block] = api.pull_all(cursor)["records"]
+    held = [kept["recordId"], trashed["recordId"]]
+    assert (block["ids"], block["deleted"], block["gone"]) == (held, [1], [stray])
     assert api.push(edit)[0]["status"] == "duplicate"
 
 

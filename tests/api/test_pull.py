@@ -10,7 +10,7 @@ from tests.support.stack import eventually
 
 
 def record_ids(page):
-    return [record[1] for record in page["records"]]
+    return [id for block in page["records"] for id in block["ids"]]
 
 
 def test_a_pull_gives_the_schema_then_only_what_changed(shared_firm):
@@ -66,12 +66,36 @@ def test_a_cursor_never_skips_a_change_that_commits_late(stack, shared_firm):
     assert record_ids(meanwhile) + record_ids(after) == [quick["recordId"]]
 
 
+def test_records_come_column_by_column_with_the_trash_and_edits_marked(firm):
+    cases, staff, admin = firm.cases, firm.staff, firm.admin
+    ana, li = cases.insert(Name="Ana", Count=2), cases.insert(Name="李明")
+    staff.api.write(ana, li, cases.change("DEL", ana["recordId"]))
+    admin.api.write(cases.alter(li["recordId"], Name="Li"))
+    [block] = staff.api.pull_all()["records"]
+    name, count = cases.fields["Name"], cases.fields["Count"]
+    assert block == {
+        "tableId": cases.id,
+        "gone": [],
+        "ids": [ana["recordId"], li["recordId"]],
+        "numbers": [1, 2],
+        "versions": [3, 4],
+        "people": [staff.id, admin.id],
+        "createdAt": [block["modifiedAt"][0]] * 2,
+        "createdBy": [0, 0],
+        "modifiedAt": block["modifiedAt"],
+        "modifiedBy": [0, 1],
+        "deleted": [0],
+        "changedAt": [[1, {name: block["modifiedAt"][1]}]],
+        "cells": {name: ["Ana", "Li"], count: ["2", None]},
+    }
+
+
 def test_a_large_table_comes_in_pages_and_an_edit_between_them_is_not_missed(stack, firm):
     cases, api = firm.cases, firm.staff.api
     rows = [cases.insert(Count=number) for number in range(5_200)]
     writer.write_all(stack.backend, writer.Author.service(stack.backend, firm.id, "test"), rows)
     first = api.ok("GET", "/api/sync/pull")
-    assert (first["more"], len(first["records"]), first["remaining"]) == (True, 5_000, 200)
+    assert (first["more"], len(record_ids(first)), first["remaining"]) == (True, 5_000, 200)
 
     api.write(cases.alter(rows[0]["recordId"], Name="edited meanwhile"))
     rest = api.pull_all(first["cursor"])
@@ -105,7 +129,7 @@ def test_a_member_who_becomes_a_client_is_told_to_start_again(firm):
     firm.set_role(person, Role.VIEWER)
     firm.staff.api.write(firm.cases.insert(Name="for the firm only"))
     as_viewer = person.api.pull_all()
-    assert len(as_viewer["records"]) == 1
+    assert len(record_ids(as_viewer)) == 1
 
     firm.set_role(person, None)
     page = person.api.ok("GET", "/api/sync/pull", cursor=as_viewer["cursor"])

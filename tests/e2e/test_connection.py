@@ -125,7 +125,7 @@ def test_a_first_sync_that_is_cut_off_says_so_and_resumes(stack, firm, new_devic
     with laptop.page.expect_request("**/api/sync/pull?*") as resumed:
         laptop.reconnect().synced().open_table("Cases").shows("5,100 records")
     asked_for = firm.staff.api.ok("GET", resumed.value.url.removeprefix(laptop.url))
-    assert len(asked_for["records"]) == 100
+    assert [len(block["ids"]) for block in asked_for["records"]] == [100]
 
 
 def test_offline_access_ends_after_the_firms_limit_whatever_the_clock_is_set_to(firm, new_device):

@@ -106,7 +106,7 @@ export class Device {
     this.#life = life;
     const vault = new Vault(this.#mortalDatabase(life), this.keys);
     life.copy = new LocalCopy(vault);
-    await life.copy.refresh();
+    await life.copy.open(() => {});
     this.#look();
     life.copy.replica.subscribe(() => life.dead || this.#look());
     const request = this.world.request(life);

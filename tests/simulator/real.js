@@ -1,6 +1,7 @@
 // The simulator's devices against a real server, editing until standard input closes.
 // Prints a line for each push, so that the test can kill a part of the server in the middle of one.
 import { setTimeout as pause } from "node:timers/promises";
+import { rowsOf } from "../../static/js/model/blocks.js";
 import { request } from "../../static/js/net/http.js";
 import { Device, dice, KILL_POINTS, loadApp } from "./device.js";
 import { checkPromises } from "./promises.js";
@@ -72,7 +73,7 @@ while (!(devices.every((each) => each.drained && !each.busy) && alike()) && Date
 
 const page = await devices[0].ask("/api/sync/pull");
 const records = Object.fromEntries(
-  page.records.map((wire) => [wire[1], { deleted: wire[8] === "deleted", cells: wire[9] }]),
+  page.records.flatMap(rowsOf).map(({ id, deleted, cells }) => [id, { deleted, cells }]),
 );
 const history = [];
 for (const id of Object.keys(records))

@@ -1,4 +1,7 @@
 // A small model of push and pull. test_crashes.py holds the same devices to the real server.
+import { blockOf } from "../../static/js/model/blocks.js";
+
+const UNSTAMPED = { createdAt: 0, createdBy: "", modifiedAt: 0, modifiedBy: "" };
 const PAGE = 3;
 
 export class ModelServer {
@@ -65,8 +68,14 @@ export class ModelServer {
       more,
       remaining: news.length - page.length,
       items: cursor ? [] : tables,
-      records: page.map(([id, { tableId, number, seq, deleted, cells }]) => {
-        return [tableId, id, number, seq, 0, "", 0, "", deleted ? "deleted" : "live", cells];
+      records: [...Map.groupBy(page, ([, { tableId }]) => tableId)].map(([tableId, records]) => {
+        const rows = records.map(([id, record]) => ({
+          ...UNSTAMPED,
+          ...record,
+          id,
+          version: record.seq,
+        }));
+        return { tableId, gone: [], ...blockOf(rows) };
       }),
     };
   }

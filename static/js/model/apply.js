@@ -35,9 +35,9 @@ export function applyMutation(row, mutation, userId) {
     row = { id, number: 0, version: 0, deleted: false, cells: {}, ...born };
   }
   if (!row) return undefined;
-  if (op === "DEL" || op === "RES") return { ...row, ...stamp, deleted: op === "DEL" };
-  // In the trash too: the record may be restored first, and only the server can refuse the edit.
   const cells = { ...row.cells };
+  if (op === "DEL" || op === "RES") return { ...row, ...stamp, cells, deleted: op === "DEL" };
+  // In the trash too: the record may be restored first, and only the server can refuse the edit.
   for (const [fieldId, given] of Object.entries(mutation.fields ?? {})) {
     const cell = nextCell(op, cells[fieldId], given);
     if (cell === null || cell === "" || (Array.isArray(cell) && !cell.length))

@@ -43,7 +43,7 @@
  * @property {number} modifiedAt
  * @property {string} modifiedBy
  * @property {boolean} deleted in the trash
- * @property {Record<string, Cell>} cells by field id
+ * @property {Record<string, Cell>} cells by field id; may be a getter, which a spread skips
  * @property {Record<string, number>} [changedAt] when each cell last changed after the creation
  */
 

@@ -1,6 +1,7 @@
 /** @import {Reader, Source} from "../model/formulas/columns.js" */
 /** @import {Field, Row} from "../model/types.js" */
 /** @import {Replica} from "../sync/replica.js" */
+import { cellReader } from "../model/blocks.js";
 import { makeReader } from "../model/formulas/columns.js";
 import { Schema } from "../model/formulas/schema.js";
 
@@ -27,7 +28,7 @@ const same = (/** @type {string} */ id) => [id];
 
 /** @type {(row: Row | undefined, fieldId: string) => string[]} */
 function linksOf(row, fieldId) {
-  const cell = row?.cells[fieldId];
+  const cell = row && cellReader(fieldId)(row);
   return Array.isArray(cell) ? /** @type {string[]} */ (cell) : [];
 }
 

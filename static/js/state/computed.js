@@ -3,6 +3,7 @@
 /** @import {Replica} from "../sync/replica.js" */
 /** @import {Change} from "../sync/types.js" */
 /** @import {Affected} from "./computed-graph.js" */
+import { cellReader } from "../model/blocks.js";
 import { isComputed } from "../model/formulas/cells.js";
 import { DAY, toWall } from "../model/formulas/zones.js";
 import { Graph } from "./computed-graph.js";
@@ -58,7 +59,7 @@ export class Computed {
    * @returns {Reader}
    */
   reader(tableId, field) {
-    if (isPlain(field)) return (row) => row.cells[field.id];
+    if (isPlain(field)) return cellReader(field.id);
     const current = this.#current.schema.field(tableId, field.id);
     return current ? this.#current.reader(current) : () => undefined;
   }

@@ -9,7 +9,8 @@ import { askStatus, withCookie } from "../sync/login.js";
 import { fromBase64, toBase64 } from "../vault/cipher.js";
 import { Database } from "../vault/database.js";
 import * as keyring from "../vault/keyring.js";
-import { readAhead, Vault } from "../vault/vault.js";
+import { storedOutbox } from "../vault/snapshots.js";
+import { Vault } from "../vault/vault.js";
 import { deviceLabel, forgetVault, noteVault, profiles } from "./vaults.js";
 
 /**
@@ -114,7 +115,7 @@ async function refuseAll(vault) {
     type: "OTHER_FIRM",
     message: "This was written for a firm that you have left.",
   };
-  const { outbox } = await vault.snapshot(Number.MAX_SAFE_INTEGER);
+  const outbox = await storedOutbox(vault.db);
   const replace = await Promise.all(
     outbox.map(async (stored) => {
       return { ...(await vault.openEntry(stored)), id: stored.id, place: stored.place, refusal };
@@ -172,7 +173,6 @@ export async function checkIn({ userId, statusToken, expiresAt }) {
  */
 export async function unlock(profile, password) {
   const db = new Database(profile.userId);
-  if (profile.dataKey) readAhead(db);
   const [raw, answer] = await Promise.all([
     keyring.tryPassword(db, password, Date.now()).catch((error) => {
       if (asFailure(error).type !== "VAULT_LOST") throw error; // purged just now

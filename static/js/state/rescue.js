@@ -3,6 +3,7 @@
 /** @import {Replica} from "../sync/replica.js" */
 /** @import {Entry} from "../sync/types.js" */
 /** @import {Vault} from "../vault/vault.js" */
+import { storedOutbox } from "../vault/snapshots.js";
 
 const ACTIONS = {
   INS: "New record",
@@ -87,7 +88,7 @@ function asDraft(bytes) {
  * @param {Vault} vault
  */
 export async function exportUnsent(vault) {
-  const { outbox } = await vault.snapshot(Number.MAX_SAFE_INTEGER);
+  const outbox = await storedOutbox(vault.db);
   const entries = await Promise.all(outbox.map((stored) => vault.openEntry(stored)));
   /** @type {Record<string, unknown>} */
   const drafts = {};

@@ -1,6 +1,7 @@
 /** @import {Kind} from "../model/cells/types.js" */
 /** @import {Choice, Field, Row} from "../model/types.js" */
 /** @import {Workspace} from "./workspace.js" */
+import { cellReader } from "../model/blocks.js";
 import { isoDay, readDay } from "../model/cells/dates.js";
 import { wallOf } from "../model/cells/format.js";
 import { readNumber, shift } from "../model/cells/numbers.js";
@@ -89,10 +90,9 @@ function linkTest(workspace, tableId, word) {
 function fieldTest(workspace, tableId, field, word, depth = 0) {
   const test = itemTest(workspace, workspace.computed.shape(field), word, depth);
   if (!test) return undefined;
-  const stored = field.type === LINK && !field.options.derived;
-  const read = stored
-    ? (/** @type {Row} */ row) => row.cells[field.id]
-    : workspace.computed.reader(tableId, field);
+  const sought = TEXTS.has(field.type) ? wordPattern(word) : undefined;
+  const stored = sought || (field.type === LINK && !field.options.derived);
+  const read = stored ? cellReader(field.id, sought) : workspace.computed.reader(tableId, field);
   /** @type {RowTest} */
   const ask = (row) => {
     const value = read(row);
@@ -117,9 +117,9 @@ function fromStoringSide(workspace, { options }, test, ask) {
     if (asked++ < FEW) return ask(row);
     if (!found) {
       found = new Set();
-      for (const { id, cells } of workspace.session.replica.rows(options.linkedTableId).values()) {
-        if (test(id))
-          for (const target of itemsOf(cells[options.inverseLinkFieldId])) found.add(target);
+      const read = cellReader(options.inverseLinkFieldId);
+      for (const other of workspace.session.replica.rows(options.linkedTableId).values()) {
+        if (test(other.id)) for (const target of itemsOf(read(other))) found.add(target);
       }
     }
     return found.has(row.id);

@@ -40,14 +40,14 @@ export class DeviceSession {
     const copy = new LocalCopy(presence.vault, () =>
       tellOthers({ type: "wrote", userId: presence.userId }),
     );
-    const editModeRole = await presence.vault.own.get("edit mode");
-    await new Promise((done, fail) => {
+    const firstRows = new Promise((done, fail) => {
       const showFirstRows = () => {
         done(undefined);
         return nextPaint();
       };
-      copy.refresh(showFirstRows).catch(fail);
+      copy.open(showFirstRows).catch(fail);
     });
+    const [editModeRole] = await Promise.all([presence.vault.own.get("edit mode"), firstRows]);
     const session = new DeviceSession(presence, copy, new Syncing(presence, copy, start));
     session.#editModeRole.value = editModeRole;
     // Otherwise a browser that is short of space may delete the vault, unsent edits and all.

@@ -1,11 +1,16 @@
-/** @import {StoredChunk, StoredEntry, Vault} from "../vault/vault.js" */
+/** @import {Bytes} from "../vault/cipher.js" */
+/** @import {Snapshot, StoredChunk, StoredEntry} from "../vault/snapshots.js" */
+/** @import {Vault} from "../vault/vault.js" */
 /** @import {Chunk} from "./chunks.js" */
 /** @import {Page, Patch} from "./page.js" */
 /** @import {Entry, Queued} from "./types.js" */
 import { signal } from "../../vendor/signals.js";
 import { pacer } from "../vault/pacing.js";
-import { holdsRows, pack, Replacement, unpack } from "./chunks.js";
+import { named, writtenAfter } from "../vault/snapshots.js";
+import { holdsRows, INDEX, pack, Replacement, unpack } from "./chunks.js";
+import { packJson, unpackJson } from "./packing.js";
 import { emptying, patched, patchesOf } from "./page.js";
+import { allChunks } from "./read-ahead.js";
 import { Replica } from "./replica.js";
 
 /**
@@ -16,13 +21,15 @@ import { Replica } from "./replica.js";
  * @property {Record<string, number>} chunks the revision of each, so that a lost one is noticed
  */
 
-const INDEX = "index";
 /** @type {Index} */
 const EMPTY = { v: 1, cursor: "", complete: false, chunks: {} };
 const UNREADABLE = {
   type: "DAMAGED",
   message: "This edit was damaged on disk and cannot be read.",
 };
+
+/** @param {string} name */
+const comesFirst = (name) => !holdsRows(name) || name.endsWith("/0");
 
 /** The device's copy of the firm. Each change goes to the vault first and to the screen last. */
 export class LocalCopy {
@@ -77,60 +84,70 @@ export class LocalCopy {
    * @param {Replacement} changed
    * @param {readonly Queued[]} outbox
    */
-  #show({ chunks, news }, outbox) {
+  #show({ chunks, gone, rows, items }, outbox) {
     for (const [name, chunk] of chunks) {
-      if (chunk.size) this.#chunks.set(name, chunk);
+      if (chunk.length) this.#chunks.set(name, chunk);
       else this.#chunks.delete(name);
     }
-    this.replica.update({ ...news, outbox });
+    this.replica.update({ gone, rows, items, outbox });
   }
 
   /**
-   * Reads what is on disk and not yet in memory: everything at first, then other tabs' writes.
-   * @param {() => unknown} [onFirstRows] called as soon as there is enough for a first screen. The
+   * Reads everything from disk.
+   * @param {() => unknown} onFirstRows called as soon as there is enough for a first screen. The
    *   rest waits for what it gives.
    */
-  refresh(onFirstRows) {
+  open(onFirstRows) {
+    const { db } = this.#vault;
     return this.#inTurn(async () => {
-      const stored = await this.#vault.snapshot(this.#revision);
-      const outbox = await Promise.all(stored.outbox.map((entry) => this.#openEntry(entry)));
-      if (stored.revision === this.#revision) {
-        this.#show(new Replacement(), outbox);
-        onFirstRows?.();
-        return;
+      const first = await named(db, comesFirst);
+      const all = allChunks(db, first);
+      all.catch(() => {}); // showing may fail first
+      const [changed, revisions] = [new Replacement(), { ...EMPTY.chunks }];
+      for (const stored of first.chunks) {
+        const chunk = stored.name !== INDEX && (await this.#openChunk(stored));
+        if (!chunk) continue;
+        changed.add(stored.name, undefined, chunk);
+        revisions[stored.name] = stored.revision;
       }
-      const byName = new Map(stored.chunks.map((chunk) => [chunk.name, chunk]));
-      const storedIndex = byName.get(INDEX);
-      /** @type {Index | undefined} */
-      const index = storedIndex && (await this.#vault.openChunk(storedIndex));
-      const listed = (index ?? EMPTY).chunks;
-      const due = Object.keys(listed).filter((name) => listed[name] !== this.#index.chunks[name]);
-      let intact = index !== undefined || byName.size === 0;
-      let changed = new Replacement();
-      for (const [name, old] of this.#chunks) if (!listed[name]) changed.add(name, old, new Map());
-      const read = async (/** @type {string[]} */ names) => {
-        const pace = pacer();
-        for (const name of names) {
-          const chunk = await this.#openChunk(byName.get(name));
-          changed.add(name, this.#chunks.get(name), chunk ?? new Map());
-          intact &&= chunk !== undefined;
-          await pace();
-        }
-      };
-      const early = (/** @type {string} */ name) => !holdsRows(name) || name.endsWith("/0");
-      await read(due.filter(early));
-      if (onFirstRows) {
-        this.#show(changed, outbox);
-        changed = new Replacement();
-        await onFirstRows();
-      }
-      await read(due.filter((name) => !early(name)));
-      this.#show(changed, outbox);
-      this.#revision = stored.revision;
-      this.#index = index && intact ? index : { ...EMPTY, chunks: this.#stillHeld(listed) };
-      this.damaged.value = !intact || (this.damaged.value && !this.#index.complete);
-      this.complete.value = this.#index.complete;
+      this.#index = { ...EMPTY, chunks: revisions };
+      this.#show(changed, await this.#openEntries(first.outbox));
+      await onFirstRows();
+      await this.#take(await all);
     });
+  }
+
+  /** Reads what other tabs have written. */
+  refresh() {
+    return this.#inTurn(async () => {
+      const stored = await writtenAfter(this.#vault.db, this.#revision);
+      if (stored.revision !== this.#revision) return this.#take(stored);
+      this.#show(new Replacement(), await this.#openEntries(stored.outbox));
+    });
+  }
+
+  /** @param {Snapshot} stored */
+  async #take(stored) {
+    const byName = new Map(stored.chunks.map((chunk) => [chunk.name, chunk]));
+    const indexBytes = await this.#vault.openChunk(byName.get(INDEX));
+    /** @type {Index | undefined} */
+    const index = indexBytes && unpackJson(indexBytes);
+    const listed = (index ?? EMPTY).chunks;
+    let intact = index !== undefined || byName.size === 0;
+    const [changed, pace] = [new Replacement(), pacer()];
+    for (const [name, old] of this.#chunks) if (!listed[name]) changed.add(name, old, []);
+    for (const name of Object.keys(listed)) {
+      if (listed[name] === this.#index.chunks[name]) continue;
+      const chunk = await this.#openChunk(byName.get(name));
+      changed.add(name, this.#chunks.get(name), chunk ?? []);
+      intact &&= chunk !== undefined;
+      await pace();
+    }
+    this.#show(changed, await this.#openEntries(stored.outbox));
+    this.#revision = stored.revision;
+    this.#index = index && intact ? index : { ...EMPTY, chunks: this.#stillHeld(listed) };
+    this.damaged.value = !intact || (this.damaged.value && !this.#index.complete);
+    this.complete.value = this.#index.complete;
   }
 
   /** @param {Record<string, number>} revisions */
@@ -140,17 +157,20 @@ export class LocalCopy {
 
   /** @param {StoredChunk | undefined} stored */
   async #openChunk(stored) {
-    const packed = stored && (await this.#vault.openChunk(stored));
+    const packed = await this.#vault.openChunk(stored);
     return stored && packed ? unpack(stored.name, packed) : undefined;
   }
 
   /**
-   * @param {StoredEntry} stored
-   * @returns {Promise<Queued>}
+   * @param {StoredEntry[]} entries
+   * @returns {Promise<Queued[]>}
    */
-  async #openEntry(stored) {
-    const entry = await this.#vault.openEntry(stored);
-    return { ...(entry ?? { id: stored.id, at: 0, refusal: UNREADABLE }), place: stored.place };
+  async #openEntries(entries) {
+    const opened = await Promise.all(entries.map((stored) => this.#vault.openEntry(stored)));
+    return entries.map(({ id, place }, at) => ({
+      ...(opened[at] ?? { id, at: 0, refusal: UNREADABLE }),
+      place,
+    }));
   }
 
   /**
@@ -207,16 +227,16 @@ export class LocalCopy {
     /** @type {Index} */
     const index = { v: 1, ...position, chunks: { ...this.#index.chunks } };
     const [held, changed] = [this.#chunks, new Replacement()];
-    /** @returns {Iterable<[string, unknown]>} Each is made only when the vault is ready for it. */
+    /** @returns {Iterable<[string, Bytes | undefined]>} Each is made only when it is wanted. */
     function* packed() {
       for (const [name, patch] of patches) {
         const chunk = patched(held.get(name), patch);
         changed.add(name, held.get(name), chunk);
-        if (chunk.size) index.chunks[name] = revision;
+        if (chunk.length) index.chunks[name] = revision;
         else delete index.chunks[name];
-        yield [name, chunk.size ? pack(name, chunk) : undefined];
+        yield [name, chunk.length ? pack(name, chunk) : undefined];
       }
-      yield [INDEX, index];
+      yield [INDEX, packJson(index)];
     }
     await this.#vault.commit({ revision, chunks: packed(), remove, clearCache });
     this.#revision = revision;

@@ -187,7 +187,10 @@ export class SyncLoop {
       for (const done of this.#pullWaiters.splice(0, waiters)) done();
     }
     if (signal.aborted && this.#state.hold) return;
-    const fetched = (this.#state.fetched ?? 0) + page.records.length;
+    const fetched = page.records.reduce(
+      (sum, { ids }) => sum + ids.length,
+      this.#state.fetched ?? 0,
+    );
     this.#set(
       page.more ? { phase: "syncing", fetched, remaining: page.remaining } : { phase: "current" },
     );

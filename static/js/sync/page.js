@@ -1,7 +1,9 @@
+/** @import {Block} from "../model/blocks.js" */
 /** @import {Firm, Item, User} from "../model/types.js" */
-/** @import {Chunk} from "./chunks.js" */
+/** @import {Chunk, Held} from "./chunks.js" */
 /** @import {Replica} from "./replica.js" */
-import { fromWire, groupOf, holdsRows, itemChunk, rowChunk } from "./chunks.js";
+import { rowsOf } from "../model/blocks.js";
+import { byId, groupOf, holdsRows, itemChunk, rowChunk } from "./chunks.js";
 
 /**
  * @typedef {{user: User, firm: Firm}} Standing
@@ -12,12 +14,12 @@ import { fromWire, groupOf, holdsRows, itemChunk, rowChunk } from "./chunks.js";
  * @property {number} remaining records still to come
  * @property {boolean} reset the user may see other things now, so the copy starts again
  * @property {Item[]} items
- * @property {any[][]} records
+ * @property {Array<Block & {tableId: string, gone: string[]}>} records
  *
  * @typedef {PageContent & Standing} Page
  */
 
-/** @typedef {{afresh: boolean, values: Map<string, unknown>}} Patch An undefined value is removed. */
+/** @typedef {{afresh: boolean, values: Map<string, Held | undefined>}} Patch Undefined removes one. */
 
 /**
  * How a page changes each chunk that it touches.
@@ -29,7 +31,7 @@ import { fromWire, groupOf, holdsRows, itemChunk, rowChunk } from "./chunks.js";
 export function patchesOf(held, replica, page, fromStart) {
   /** @type {Map<string, Patch>} */
   const patches = new Map();
-  /** @type {(name: string, key: string, value: unknown) => void} */
+  /** @type {(name: string, key: string, value: Held | undefined) => void} */
   const put = (name, key, value) => {
     if (!patches.has(name)) patches.set(name, { afresh: false, values: new Map() });
     patches.get(name)?.values.set(key, value);
@@ -39,18 +41,29 @@ export function patchesOf(held, replica, page, fromStart) {
   for (const name of held.keys()) {
     if (page.reset || (fromStart && !holdsRows(name))) patches.set(name, emptying());
   }
-  for (const item of page.items) put(itemChunk(item), item.key, item.body ?? undefined);
-  for (const wire of page.records) {
-    const [tableId, id, row] = fromWire(wire);
-    const oldNumber = replica.rows(tableId).get(id)?.number;
-    if (oldNumber && oldNumber !== row?.number) put(rowChunk(tableId, oldNumber), id, undefined);
-    if (row) put(rowChunk(tableId, row.number), id, row);
+  for (const item of page.items) {
+    const { key: id, body } = item;
+    put(itemChunk(item), id, body === null ? undefined : { id, body });
+  }
+  for (const block of page.records) {
+    const { tableId, gone } = block;
+    const known = replica.rows(tableId);
+    /** @type {(id: string, number?: number) => void} */
+    const leave = (id, number) => {
+      const old = known.get(id)?.number;
+      if (old && old !== number) put(rowChunk(tableId, old), id, undefined);
+    };
+    for (const id of gone) leave(id);
+    for (const row of rowsOf(block)) {
+      leave(row.id, row.number);
+      put(rowChunk(tableId, row.number), row.id, row);
+    }
   }
   if (page.more) return patches;
   const ofRows = [...held.keys(), ...patches.keys()].filter(holdsRows);
   for (const key of new Set(ofRows.map(groupOf))) {
     const name = itemChunk({ kind: "table", key, body: null });
-    if (patched(held.get(name), patches.get(name)).has(key)) continue;
+    if (patched(held.get(name), patches.get(name)).some(({ id }) => id === key)) continue;
     for (const each of ofRows) if (groupOf(each) === key) patches.set(each, emptying());
   }
   return patches;
@@ -66,10 +79,10 @@ export const emptying = () => ({ afresh: true, values: new Map() });
  * @returns {Chunk}
  */
 export function patched(chunk, patch) {
-  const copy = new Map(patch?.afresh ? undefined : chunk);
+  const copy = byId((!patch?.afresh && chunk) || []);
   patch?.values.forEach((value, key) => {
     if (value === undefined) copy.delete(key);
     else copy.set(key, value);
   });
-  return copy;
+  return [...copy.values()];
 }

@@ -125,14 +125,19 @@ export class Replica {
    * Takes confirmed changes and the outbox in one step, so that no screen sees one without the
    * other.
    * @param {object} news
-   * @param {Iterable<[tableId: string, recordId: string, row: Row | undefined]>} [news.rows]
+   * @param {Iterable<[tableId: string, recordIds: string[]]>} [news.gone]
+   * @param {Iterable<[tableId: string, rows: Row[]]>} [news.rows]
    * @param {Iterable<Item>} [news.items]
    * @param {readonly Entry[]} [news.outbox]
    */
-  update({ rows = [], items = [], outbox = this.outbox }) {
+  update({ gone = [], rows = [], items = [], outbox = this.outbox }) {
     this.#rows.liftOverlay();
     this.#items.liftOverlay();
-    for (const [tableId, id, row] of rows) this.#rows.confirm(tableId, id, row);
+    // Removals first, in case a row has moved from one chunk to another.
+    for (const [tableId, ids] of gone)
+      for (const id of ids) this.#rows.confirm(tableId, id, undefined);
+    for (const [tableId, some] of rows)
+      for (const row of some) this.#rows.confirm(tableId, row.id, row);
     for (const { kind, key, body } of items) this.#items.confirm(kind, key, body ?? undefined);
     this.outbox = outbox;
     this.#unsent.clear();

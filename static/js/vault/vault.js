@@ -1,15 +1,13 @@
 /** @import {Bytes} from "./cipher.js" */
 /** @import {Database} from "./database.js" */
 /** @import {Keys} from "./keyring.js" */
+/** @import {StoredChunk, StoredEntry} from "./snapshots.js" */
 import { Failure } from "../model/failure.js";
-import { open, seal } from "./cipher.js";
+import { open, openBytes, seal, sealBytes } from "./cipher.js";
 import { pacer } from "./pacing.js";
 import { Shelf } from "./shelf.js";
 
 /**
- * @typedef {{name: string, revision: number, sealed: Bytes}} StoredChunk
- * @typedef {{place: number, id: string, sealed: Bytes}} StoredEntry
- *
  * @typedef {object} OutboxChange
  * @property {Array<{id: string}>} [add]
  * @property {Array<{id: string, place: number}>} [replace] skipped where the entry is gone
@@ -18,34 +16,6 @@ import { Shelf } from "./shelf.js";
 
 const DRAFT = "draft/";
 const WRITTEN_AT_ONCE = 16;
-
-/** @type {WeakMap<Database, ReturnType<typeof snapshot>>} */
-const readEarly = new WeakMap();
-
-/**
- * @param {Database} db
- * @param {number} after
- * @returns {Promise<{revision: number, chunks: StoredChunk[], outbox: StoredEntry[]}>}
- */
-function snapshot(db, after) {
-  return db.transact(["profile", "data", "outbox"], "readonly", async (tx) => {
-    const [revision = 0, chunks, outbox] = await Promise.all([
-      tx.objectStore("profile").get("revision"),
-      tx.objectStore("data").index("revision").getAll(IDBKeyRange.lowerBound(after, true)),
-      tx.objectStore("outbox").getAll(),
-    ]);
-    return { revision, chunks, outbox };
-  });
-}
-
-/**
- * Starts reading the ciphertext, which needs no key, so that the disk works while one is derived.
- * @param {Database} db
- */
-export function readAhead(db) {
-  readEarly.set(db, snapshot(db, 0));
-  readEarly.get(db)?.catch(() => readEarly.delete(db));
-}
 
 /** An unlocked vault. It encrypts first, so that each change is one short transaction. */
 export class Vault {
@@ -73,24 +43,14 @@ export class Vault {
     return this.#cache;
   }
 
-  /**
-   * The chunks written after a revision, and the outbox, as of one moment. Still encrypted.
-   * @param {number} after
-   */
-  snapshot(after) {
-    const early = after === 0 ? readEarly.get(this.db) : undefined;
-    readEarly.delete(this.db);
-    return early ?? snapshot(this.db, after);
-  }
-
   /** @param {Vault} other */
   async hasSameKeys(other) {
     return Boolean(await open(other.#dataKey, "test", await seal(this.#dataKey, "test", true)));
   }
 
-  /** @param {StoredChunk} chunk */
-  openChunk({ name, sealed }) {
-    return open(this.#dataKey, name, sealed);
+  /** @param {StoredChunk | undefined} chunk */
+  openChunk(chunk) {
+    return chunk && openBytes(this.#dataKey, chunk.name, chunk.sealed);
   }
 
   /** @param {StoredEntry} entry */
@@ -125,7 +85,7 @@ export class Vault {
    * Writes chunks and removes the outbox entries that they now show: all of it, or none.
    * @param {object} change
    * @param {number} change.revision one more than the revision that the chunks were built on
-   * @param {Iterable<[string, unknown]>} change.chunks undefined deletes one
+   * @param {Iterable<[string, Bytes | undefined]>} change.chunks undefined deletes one
    * @param {NonNullable<OutboxChange["remove"]>} change.remove
    * @param {boolean} change.clearCache
    */
@@ -134,7 +94,7 @@ export class Vault {
     const stored = [];
     const pace = pacer();
     for (const [name, value] of chunks) {
-      const sealed = value === undefined ? undefined : await seal(this.#dataKey, name, value);
+      const sealed = value && (await sealBytes(this.#dataKey, name, value));
       stored.push({ name, revision, sealed });
       await pace();
     }

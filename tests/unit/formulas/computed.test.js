@@ -52,7 +52,7 @@ const row = (id, number, cells, deleted = false) => ({ id, number, cells, delete
 function open(rows, now = () => 0) {
   const replica = new Replica("@ana:firm.test");
   const computed = new Computed(replica, { timeZone: () => "Pacific/Honolulu", now });
-  const put = (...all) => replica.update({ rows: all.map(([table, x]) => [table, x.id, x]) });
+  const put = (...all) => replica.update({ rows: all.map(([table, x]) => [table, [x]]) });
   const read = (table, id, name) =>
     computed.value(table, replica.rows(table).get(id), FIELDS[name]);
   replica.update({ items: items(TABLES) });

@@ -8,7 +8,7 @@ function cellsOf({ tables, rows, people, now, zone }) {
   const replica = new Replica("@ana:firm.test");
   const computed = new Computed(replica, { timeZone: () => zone, now: () => now });
   replica.update({
-    rows: rows.map(([tableId, row]) => [tableId, row.id, row]),
+    rows: rows.map(([tableId, row]) => [tableId, [row]]),
     items: [
       ...tables.map((body) => ({ kind: "table", key: body.id, body })),
       ...Object.entries(people).map(([key, name]) => ({ kind: "member", key, body: { name } })),

@@ -78,13 +78,11 @@ export function office({ role = "staff", staffEditScope = "all", shelf = new Map
     arrive(tableId, id, cells, rest = {}) {
       const number = replica.rows(tableId).get(id)?.number || ++count;
       const row = { id, number, version: 1, createdBy: ME, deleted: false, cells, ...rest };
-      replica.update({ rows: [[tableId, id, row]] });
+      replica.update({ rows: [[tableId, [row]]] });
     },
     /** The server has taken the outbox. */
     settle() {
-      const rows = Object.keys(TABLES).flatMap((tableId) =>
-        [...replica.rows(tableId)].map(([id, row]) => [tableId, id, row]),
-      );
+      const rows = Object.keys(TABLES).map((id) => [id, [...replica.rows(id).values()]]);
       replica.update({ rows, outbox: [] });
     },
     async lock() {

@@ -3,7 +3,6 @@ import { test } from "node:test";
 import fc from "fast-check";
 import { applyMutation } from "../../../static/js/model/apply.js";
 import { advance, timeLeft } from "../../../static/js/model/offline-window.js";
-import { fromWire, pack, rowChunk, unpack } from "../../../static/js/sync/chunks.js";
 import { nextBatch } from "../../../static/js/sync/outbox.js";
 import { Replica } from "../../../static/js/sync/replica.js";
 import * as cipher from "../../../static/js/vault/cipher.js";
@@ -18,21 +17,7 @@ const cells = fc.dictionary(
   fc.oneof(fc.string({ unit: "grapheme", minLength: 1 }), fc.constant(true), items),
   { noNullPrototype: true },
 );
-const row = (id, values) => fromWire(["tbl", id, 1, 2, 3, "@a", 4, "@b", "live", values])[2];
-
-test("rows come back from a chunk as they went in", () => {
-  const roundTrip = (all) => {
-    const chunk = new Map(all.map((values, at) => [`rec${at}`, row(`rec${at}`, values)]));
-    const stored = JSON.stringify(pack("rows/tbl/0", chunk));
-    assert.deepEqual(unpack("rows/tbl/0", JSON.parse(stored)), chunk);
-  };
-  fc.assert(fc.property(fc.array(cells), roundTrip), seeded);
-});
-
-test("a record stays in the chunk where stored vaults have it", () => {
-  const names = [1, 200, 201].map((number) => rowChunk("tbl", number));
-  assert.deepEqual(names, ["rows/tbl/0", "rows/tbl/0", "rows/tbl/1"]);
-});
+const row = (id, values) => ({ id, number: 1, version: 2, deleted: false, cells: values });
 
 test("a mutation that a pull has already shown changes nothing when replayed", () => {
   const op = fc.constantFrom("INS", "ALT", "NUL", "ADD", "REM", "DEL", "RES");
@@ -49,8 +34,8 @@ test("an unsent edit stays over a colleague's change, which shows once the edit 
   const entry = {
     mutation: { tableId: "tbl", recordId: "rec", op: "ALT", fields: { fldA: "mine" } },
   };
-  replica.update({ rows: [["tbl", "rec", row("rec", { fldA: "old" })]], outbox: [entry] });
-  replica.update({ rows: [["tbl", "rec", row("rec", { fldA: "theirs", fldB: "new" })]] });
+  replica.update({ rows: [["tbl", [row("rec", { fldA: "old" })]]], outbox: [entry] });
+  replica.update({ rows: [["tbl", [row("rec", { fldA: "theirs", fldB: "new" })]]] });
   assert.deepEqual(replica.rows("tbl").get("rec").cells, { fldA: "mine", fldB: "new" });
   assert.deepEqual([...replica.unsentFields("rec")], ["fldA"]);
   replica.update({ outbox: [{ ...entry, refusal: {} }] });

@@ -33,7 +33,7 @@ export function open({ tables, rows = [], people = {}, now = 0, zone = "UTC", ca
   const workspace = new Workspace(session, "en-US");
   workspace.context.now = () => now;
   replica.update({
-    rows: rows.map(([tableId, row]) => [tableId, row.id, row]),
+    rows: rows.map(([tableId, row]) => [tableId, [row]]),
     items: [
       ...tables.map((body) => ({ kind: "table", key: body.id, body })),
       ...Object.entries(people).map(([key, name]) => ({ kind: "member", key, body: { name } })),
@@ -44,7 +44,7 @@ export function open({ tables, rows = [], people = {}, now = 0, zone = "UTC", ca
     const whole = { ...allRecords(view.tableId), ...view };
     return new RowList(workspace, view.tableId, arrangementOf(source, whole));
   }
-  const put = (tableId, row) => replica.update({ rows: [[tableId, row.id, row]] });
+  const put = (tableId, row) => replica.update({ rows: [[tableId, [row]]] });
   return { workspace, session, replica, source, list, put };
 }
 

@@ -2,6 +2,7 @@
 /** @import {Shown} from "./cells.js" */
 /** @import {Schema} from "./schema.js" */
 /** @import {Clock, Value} from "./values.js" */
+import { cellReader } from "../blocks.js";
 import { CellError } from "./cells.js";
 import { compile, modifiedAt } from "./evaluate.js";
 import { operandReader, storedForm } from "./operands.js";
@@ -36,8 +37,9 @@ function linkReader({ schema, rows, referrers }, field) {
   const targets = rows(linkedTableId);
   const isLive = (/** @type {string} */ id) => targets.get(id)?.deleted === false;
   if (!derived) {
+    const read = cellReader(field.id);
     return (row) => {
-      const ids = /** @type {string[] | undefined} */ (row.cells[field.id]);
+      const ids = /** @type {string[] | undefined} */ (read(row));
       if (!Array.isArray(ids)) return undefined;
       if (ids.every(isLive)) return ids;
       return ids.some(isLive) ? ids.filter(isLive) : undefined;
@@ -147,6 +149,6 @@ export function makeReader(source, field) {
     case "lastModifiedBy":
       return (row) => row.modifiedBy;
     default:
-      return (row) => row.cells[field.id];
+      return cellReader(field.id);
   }
 }

@@ -1,12 +1,14 @@
 /** @import {Profile} from "../../vault/keyring.js" */
 /** @import {Phrase} from "../language.js" */
 /** @import {Vault} from "../../vault/vault.js" */
+
 import { asFailure, PURGES } from "../../model/failure.js";
 import { request } from "../../net/http.js";
 import { listen } from "../../net/tabs.js";
 import * as entry from "../../state/entry.js";
 import { exportUnsent } from "../../state/rescue.js";
 import { forgetVault, profiles, unsentCount, wasEvicted } from "../../state/vaults.js";
+import { readAhead } from "../../sync/read-ahead.js";
 import { saveFile } from "../device/save-file.js";
 import { phrase, t, tn } from "../language.js";
 import { EVICTED, FIRST_SIGN_IN, REASONS } from "./reasons.js";
@@ -129,6 +131,7 @@ export class Gate {
   async #unlock(profile, reason) {
     const unsent = await unsentCount(profile.userId);
     if (profile.ended && PURGES.includes(profile.ended)) return this.#purged(profile, unsent);
+    if (profile.dataKey) readAhead(profile.userId);
     const screen = new GateScreen(this.#root, "unlock", {
       who: phrase("Amino is locked for {username}.", { username: profile.username }),
     });

@@ -108,11 +108,10 @@ function useColumns({ table, layout }, editing, room) {
     () => fittedWidths(table, replica.rows(table.id).values()),
     [table, complete.value],
   );
-  const columns = useMemo(
-    () =>
-      columnsOf(fields, { ...layout, widths: { ...fitted, ...layout.widths, ...resizing } }, room),
-    [fields, fitted, resizing, room],
-  );
+  const widths = { ...fitted, ...layout.widths, ...resizing };
+  const fresh = columnsOf(fields, { ...layout, widths }, room);
+  // New columns redraw every row, and most changes of room or widths leave them as they were.
+  const columns = useMemo(() => fresh, [fields, fresh.map((x) => [x.width, x.frozen]).join()]);
   return { fields, columns, setResizing };
 }
 
