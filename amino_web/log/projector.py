@@ -47,6 +47,13 @@ def catch_up(backend: Backend, org: str, room_id: str, until: str | None = None)
             return types
 
 
+def catch_up_table(backend: Backend, org: str, table_id: str) -> None:
+    with backend.db.tenant(org) as tx:
+        room = rooms.table(tx, table_id)
+    if room:
+        catch_up(backend, org, room.room_id)
+
+
 def refold(backend: Backend, org: str, room_id: str) -> None:
     """Folds a room again from its start, in one transaction: readers never see it half done."""
     with backend.db.tenant(org) as tx:

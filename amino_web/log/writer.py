@@ -3,7 +3,7 @@
 import threading
 import time
 from collections import defaultdict, deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeVar
@@ -82,7 +82,7 @@ def write(backend: Backend, author: Author, mutations: Sequence[Any]) -> list[Ou
 
 def write_in_bulk(
     backend: Backend, author: Author, table_id: str, batches: Iterable[Sequence[Json]]
-) -> Iterator[list[Outcome]]:
+) -> Generator[list[Outcome], None, None]:
     """As `write` for each batch, which must not depend on those before it.
 
     While the homeserver takes one, the next is rehearsed, and the worker folds the last.
@@ -92,7 +92,8 @@ def write_in_bulk(
     def settle() -> list[Outcome]:
         return [each for _, each in sorted(unsettled.popleft().outcomes(late=True).items())]
 
-    with ThreadPoolExecutor(1) as sender:
+    with _turns[author.org, table_id], ThreadPoolExecutor(1) as sender:
+        projector.catch_up_table(backend, author.org, table_id)  # with a run that was cut off
         sending = None
         for raws in batches:
             unsettled.append(_Batch(backend, author, table_id, dict(enumerate(raws))))

@@ -2,7 +2,7 @@
 
 from collections import Counter, deque
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import closing, suppress
 
 from amino_web.backend import Backend
 from amino_web.db import activity
@@ -104,12 +104,13 @@ class _Load:
             return [change for _, change in under_way[-1]]
 
         written = writer.write_in_bulk(self._backend, self._author, target.id, map(batch, spans))
-        for positions, outcomes in zip(spans, written, strict=True):
-            counts += self._count(target, under_way.popleft(), outcomes)
-            self._done += len(positions)
-            with self._backend.db.tenant(self._author.org) as tx:
-                journal.advance(tx, self._plan.id, self._done)
-            self._progress(len(positions))
+        with closing(written):  # so that nothing is still being sent after an interruption
+            for positions, outcomes in zip(spans, written, strict=True):
+                counts += self._count(target, under_way.popleft(), outcomes)
+                self._done += len(positions)
+                with self._backend.db.tenant(self._author.org) as tx:
+                    journal.advance(tx, self._plan.id, self._done)
+                self._progress(len(positions))
         left_out = target.record_ids.count(None) + counts["rejected"]
         return {
             "added": counts["INS"],

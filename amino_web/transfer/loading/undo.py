@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from amino_web.backend import Backend
 from amino_web.db import activity, records, rooms
 from amino_web.db.engine import Row, Tx
-from amino_web.log import writer
+from amino_web.log import projector, writer
 from amino_web.log.writer import Author
 from amino_web.model.errors import Refusal
 from amino_web.model.mutations import Record
@@ -25,7 +25,10 @@ def undo(backend: Backend, author: Author, import_id: str) -> list[str]:
             raise Refusal("IMPORT_RUNNING", message, 409)
         if entry.state == "undone":
             return list(entry.report["warnings"])
-        tables = entry.report["tables"]
+    tables = entry.report["tables"]
+    for table in tables:  # an interrupted import leaves its last batches to the worker
+        projector.catch_up_table(backend, author.org, table["id"])
+    with backend.db.tenant(author.org) as tx:
         whole = [t["id"] for t in tables if t["created"] and not _touched(tx, import_id, t["id"])]
         # From here on, the same files make a new import.
         tx.run("UPDATE imports SET fingerprint = '' WHERE id = :id", id=import_id)
