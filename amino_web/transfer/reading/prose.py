@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from amino_web.transfer.reading.kinds import NOTE, filled, is_all_words
+from amino_web.transfer.reading.kinds import NOTE, Profile, filled, is_all_words
 from amino_web.transfer.reading.shapes import Row
 
 _TIGHT_COMMA = re.compile(r",(?! )|\"")
@@ -17,6 +17,7 @@ def mend_prose(rows: list[Row], lines: Mapping[int, str]) -> None:
     if len(tight) < 2:
         return
     first, last = min(tight), max(tight)
+    heads_values = Profile(rows[first + 1 : first + 50]).labels(rows[first]) > 0
     for index, line in lines.items():
         row, text = rows[index], line.strip()
         if len(filled(row)) < 2 or first <= index <= last:
@@ -26,7 +27,7 @@ def mend_prose(rows: list[Row], lines: Mapping[int, str]) -> None:
             unlike = (
                 apart or len(row) != len(rows[first]) or row[-1].isdigit() or not is_all_words(row)
             )
-            is_prose = unlike and is_all_words(rows[first])
+            is_prose = (unlike or heads_values) and is_all_words(rows[first])
         else:
             apart = not all(map(filled, rows[last:index]))
             unlike = len(row) != len(rows[last]) or text.endswith(".")

@@ -124,6 +124,14 @@ def test_a_note_is_found_below_a_table_of_any_length(rows):
     assert table["records"] == [{"Name": "Ana", "Fee": 5}] * rows
 
 
+def test_a_title_with_a_comma_is_not_the_header_of_two_columns():
+    (table,), warnings = read("Fees, by client\nName,Fee\nAna,5\nLi,7\nBo,9\n")
+    assert table["records"][0] == {"Name": "Ana", "Fee": 5}
+    assert '"Fees, by client"' in warnings
+    (table,), _ = read("Name, City\nAna,Salem\nLi,Reno\nBo,Waco\n")
+    assert table["records"][0] == {"Name": "Ana", "City": "Salem"}
+
+
 def test_a_file_with_no_header_keeps_its_first_record():
     (table,), warnings = read(ROWS)
     assert [record["Field 1"] for record in table["records"]] == [r["Name"] for r in RECORDS]
