@@ -181,3 +181,27 @@ def test_offline_edits_to_retyped_and_deleted_fields_are_applied_or_shown_as_ref
     expect(refused).to_contain_text(["after the hearing", "Call her sister"])
     expect(refused).to_contain_text(["type of “Due” was changed", "“Memo” has been deleted"])
     assert meta.api.records(table)[record] == {"Name": "Ana", "Children": 3, "Due": "2027-01-31"}
+
+
+def test_an_admin_in_edit_mode_adds_a_choice_from_a_cell(shared_firm, new_device):
+    table, api = shared_firm.add_table("Stages"), shared_firm.admin.api
+    api.write(table.insert(Name="Ana", Stage="Open"))
+    admin = new_device(shared_firm.admin).open_table("Stages")
+    create = admin.page.get_by_role("option", name="Create")
+
+    def look_for(name):
+        admin.cell("Open").click()
+        admin.page.keyboard.press("Enter")
+        admin.page.get_by_role("combobox").fill(name)
+
+    look_for("Appealed")
+    admin.shows("An admin can add a choice")
+    admin.page.keyboard.press("Escape")
+    start_editing(admin)
+    look_for("filed")
+    expect(admin.page.get_by_role("option")).to_have_text(["Filed"])
+    admin.page.get_by_role("combobox").fill("Appealed")
+    create.click()
+    expect(admin.cell("Appealed")).to_be_visible()
+    admin.synced()
+    assert list(api.records(table).values()) == [{"Name": "Ana", "Stage": "Appealed"}]

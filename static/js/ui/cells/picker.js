@@ -14,6 +14,7 @@ import { Icon } from "../kit/icon.js";
 import { composing } from "../kit/keys.js";
 import { Popover } from "../kit/popover.js";
 import { toastError } from "../kit/toast.js";
+import { addChoice } from "../schema/choices.js";
 import { chip } from "./value.js";
 
 const MOST_SHOWN = 50;
@@ -112,7 +113,11 @@ export function Picker({ anchor, field, value, seed = "", onChange, onClose }) {
   const titleField = nameableField(workspace, field);
   const found = useMemo(() => findOptions(workspace, field, query, held), [query, field]);
   const options = [...found];
-  if (query && titleField) options.push(CREATE);
+  const ownChoices = SELECTS.has(field.type) && !field.options.existingOnly;
+  const mayAddChoice =
+    ownChoices && workspace.inEditMode("admin") && workspace.session.online.value;
+  const isNew = !found.some((id) => fold(formatItem(field, id, workspace.context)) === fold(query));
+  if (query && (titleField || (mayAddChoice && isNew))) options.push(CREATE);
   if (!query && !several && held.length) options.push(CLEAR);
   // "Create" is never under Enter by itself, or a misspelt name would become a second client.
   const best = query ? (found.length ? 0 : -1) : several ? -1 : options.indexOf(held[0]);
@@ -130,7 +135,7 @@ export function Picker({ anchor, field, value, seed = "", onChange, onClose }) {
       await change(workspace, "adding a record", (plan) => {
         id = plan.create(tableId, { [titleField.id]: title });
       });
-    }
+    } else if (option === CREATE) id = await addChoice(workspace, field, query);
     await onChange((now) => {
       if (id === CLEAR) return null;
       if (!several) return holdsSeveral(field) ? [id] : id;
@@ -208,6 +213,6 @@ export function Picker({ anchor, field, value, seed = "", onChange, onClose }) {
         </div>`,
       )}
     </div>
-    ${!options.length && html`<p class="muted" role="alert">Nothing fits. ${SELECTS.has(field.type) ? "An admin adds choices under “Edit field”." : "Escape closes this."}</p>`}
+    ${!options.length && html`<p class="muted" role="alert">Nothing fits. ${ownChoices ? "An admin can add a choice, in edit mode and online." : "Escape closes this."}</p>`}
   <//>`;
 }

@@ -1,9 +1,10 @@
-/** @import {Choice} from "../../model/types.js" */
+/** @import {Choice, Field} from "../../model/types.js" */
+/** @import {Workspace} from "../../state/workspace.js" */
 import { html, useLayoutEffect, useRef } from "../../../vendor/ui.js";
 import { newId } from "../../model/ids.js";
 import { Button } from "../kit/button.js";
 import { composing } from "../kit/keys.js";
-import { OrderedList, optionsOf } from "./form.js";
+import { askMeta, OrderedList, optionsOf } from "./form.js";
 
 const COLORS = [
   "blue",
@@ -17,6 +18,26 @@ const COLORS = [
   "red",
   "gray",
 ];
+
+/** @type {(name: string, place: number) => Choice} */
+const newChoice = (name, place) => ({
+  id: newId("sel"),
+  name,
+  color: `${COLORS[place % COLORS.length]}Light2`,
+});
+
+/**
+ * Adds one on the server, and gives its id.
+ * @type {(workspace: Workspace, field: Field, name: string) => Promise<string>}
+ */
+export async function addChoice(workspace, { id, type, options }, name) {
+  const table = workspace.tables.value.find(({ fields }) => fields.some((x) => x.id === id));
+  const choices = options.choices ?? [];
+  const choice = newChoice(name, choices.length);
+  const body = { type, options: { ...options, choices: [...choices, choice] } };
+  await askMeta(workspace, "PATCH", `tables/${table?.id}/fields/${id}`, body);
+  return choice.id;
+}
 
 /** @param {{choices: Choice[], onChoices: (choices: Choice[]) => void, hint?: string}} props */
 export function Choices({ choices, onChoices, hint }) {
@@ -33,16 +54,9 @@ export function Choices({ choices, onChoices, hint }) {
 
   /** @type {(at: number, names: string[]) => void} */
   function insert(at, names) {
-    const color = (/** @type {number} */ n) =>
-      `${COLORS[(choices.length + n) % COLORS.length]}Light2`;
     focusAt.current = at + names.length - 1;
-    onChoices(
-      choices.toSpliced(
-        at,
-        0,
-        ...names.map((name, n) => ({ id: newId("sel"), name, color: color(n) })),
-      ),
-    );
+    const added = names.map((name, n) => newChoice(name, choices.length + n));
+    onChoices(choices.toSpliced(at, 0, ...added));
   }
 
   /** @type {(choice: Choice, at: number) => unknown} */

@@ -131,8 +131,8 @@ function PickedValue({ column: { field, shape }, value, onValue }) {
       type: LINK,
       options: { linkedTableId: shape.options.linkedTableId, existingOnly: true },
     },
-    choice: { type: "multipleSelects", options: shape.options },
-    person: { type: "multipleSelects", options: { choices: [me, ...people] } },
+    choice: { type: "multipleSelects", options: { ...shape.options, existingOnly: true } },
+    person: { type: "multipleSelects", options: { choices: [me, ...people], existingOnly: true } },
   };
   const held = Array.isArray(value) ? value : [];
   /** @type {OnChange} */
