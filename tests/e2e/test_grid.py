@@ -3,6 +3,7 @@ from decimal import Decimal
 import pytest
 from playwright.sync_api import expect
 
+from tests.support.device import LAPTOP
 from tests.support.schema import Meta
 from tests.support.sheet import Sheet, choices, fill_table, point
 
@@ -228,6 +229,9 @@ def test_a_wide_table_keeps_typed_text_when_its_field_is_deleted(shared_firm, op
     table = shared_firm.add_table("Wide", fields)
     fill_table(shared_firm.staff, table, [{"Column 1": name} for name in ("Ana", "Wei", "Eva")])
     device, sheet = open_sheet(table)
+    device.page.set_viewport_size({"width": 2600, "height": 900})
+    expect(sheet.heading("Column 13")).to_be_in_viewport()
+    device.page.set_viewport_size(LAPTOP)
     device.cell("Ana").click()
     sheet.press("End")
     sheet.type("far away")

@@ -300,3 +300,17 @@ def test_a_new_firm_starts_from_the_template_and_its_form_keeps_what_was_typed(n
             "Strategy": "Half a thou",
         }
     ]
+
+
+@pytest.mark.long
+def test_a_firm_that_starts_empty_is_told_of_edit_mode_and_can_add_the_template(new_device, firm):
+    admin = new_device(firm.admin)
+    admin.button("Start empty").click()
+    admin.page.get_by_role("dialog").get_by_label("Name").fill("Invoices")
+    admin.page.keyboard.press("Enter")
+    admin.shows("switch on Edit mode")
+    admin.page.evaluate("location.assign('/admin/import')")
+    admin.page.wait_for_selector("html[data-unlocked]")
+    admin.button("Add the template's tables").click()
+    for name in ("Invoices", "Clients", "Deadlines"):
+        expect(link(admin, name)).to_be_visible(timeout=60_000)

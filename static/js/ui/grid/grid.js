@@ -143,7 +143,7 @@ export function Grid(props) {
   const { cursor } = sheet;
   const drawn = useMemo(
     () => drawnColumns(columns, view, cursor?.column),
-    [columns, view.left, cursor?.column],
+    [columns, view.left, view.width, cursor?.column],
   );
   const hits = useMemo(
     () => (query.trim() ? searcher(workspace, table.id, fields, query).hits : undefined),
