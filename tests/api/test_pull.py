@@ -69,7 +69,7 @@ def test_a_cursor_never_skips_a_change_that_commits_late(stack, shared_firm):
 def test_records_come_column_by_column_with_the_trash_and_edits_marked(firm):
     cases, staff, admin = firm.cases, firm.staff, firm.admin
     ana, li = cases.insert(Name="Ana", Count=2), cases.insert(Name="李明")
-    staff.api.write(ana, li, cases.change("DEL", ana["recordId"]))
+    staff.api.write(ana, li, cases.mutation("DEL", ana["recordId"]))
     admin.api.write(cases.alter(li["recordId"], Name="Li"))
     [block] = staff.api.pull_all()["records"]
     name, count = cases.fields["Name"], cases.fields["Count"]

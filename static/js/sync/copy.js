@@ -103,9 +103,10 @@ export class LocalCopy {
       const first = await named(db, comesFirst);
       const all = allChunks(db, first);
       all.catch(() => {}); // showing may fail first
+      const listed = ((await this.#openIndex(first)) ?? EMPTY).chunks;
       const [changed, revisions] = [new Replacement(), { ...EMPTY.chunks }];
       for (const stored of first.chunks) {
-        const chunk = stored.name !== INDEX && (await this.#openChunk(stored));
+        const chunk = listed[stored.name] && (await this.#openChunk(stored));
         if (!chunk) continue;
         changed.add(stored.name, undefined, chunk);
         revisions[stored.name] = stored.revision;
@@ -129,9 +130,7 @@ export class LocalCopy {
   /** @param {Snapshot} stored */
   async #take(stored) {
     const byName = new Map(stored.chunks.map((chunk) => [chunk.name, chunk]));
-    const indexBytes = await this.#vault.openChunk(byName.get(INDEX));
-    /** @type {Index | undefined} */
-    const index = indexBytes && unpackJson(indexBytes);
+    const index = await this.#openIndex(stored);
     const listed = (index ?? EMPTY).chunks;
     let intact = index !== undefined || byName.size === 0;
     const [changed, pace] = [new Replacement(), pacer()];
@@ -155,10 +154,20 @@ export class LocalCopy {
     return Object.fromEntries(Object.entries(revisions).filter(([name]) => this.#chunks.has(name)));
   }
 
+  /** @type {(stored: Snapshot) => Promise<Index | undefined>} */
+  async #openIndex({ chunks }) {
+    const packed = await this.#vault.openChunk(chunks.find(({ name }) => name === INDEX));
+    return packed && unpackJson(packed);
+  }
+
   /** @param {StoredChunk | undefined} stored */
   async #openChunk(stored) {
     const packed = await this.#vault.openChunk(stored);
-    return stored && packed ? unpack(stored.name, packed) : undefined;
+    try {
+      return stored && packed && unpack(stored.name, packed);
+    } catch {
+      return undefined; // as good as damaged: the server has it
+    }
   }
 
   /**
@@ -238,7 +247,11 @@ export class LocalCopy {
       }
       yield [INDEX, packJson(index)];
     }
-    await this.#vault.commit({ revision, chunks: packed(), remove, clearCache });
+    // After an unreadable index, the disk can hold chunks that nothing lists.
+    const isStray = this.cursor
+      ? undefined
+      : (/** @type {string} */ name) => name !== INDEX && !index.chunks[name];
+    await this.#vault.commit({ revision, chunks: packed(), remove, clearCache, isStray });
     this.#revision = revision;
     this.#index = index;
     this.#show(changed, this.#outboxWithout(remove));

@@ -88,8 +88,9 @@ export class Vault {
    * @param {Iterable<[string, Bytes | undefined]>} change.chunks undefined deletes one
    * @param {NonNullable<OutboxChange["remove"]>} change.remove
    * @param {boolean} change.clearCache
+   * @param {(name: string) => boolean} [change.isStray] these are deleted too
    */
-  async commit({ revision, chunks, remove, clearCache }) {
+  async commit({ revision, chunks, remove, clearCache, isStray }) {
     /** @type {Array<{name: string, revision: number, sealed: Bytes | undefined}>} */
     const stored = [];
     const pace = pacer();
@@ -103,6 +104,9 @@ export class Vault {
       const [profile, data] = [tx.objectStore("profile"), tx.objectStore("data")];
       if (((await profile.get("revision")) ?? 0) !== revision - 1) {
         throw new Failure("STALE", "Another tab changed this device's copy meanwhile.");
+      }
+      for (const name of isStray ? (await data.getAllKeys()).map(String).filter(isStray) : []) {
+        stored.push({ name, revision, sealed: undefined });
       }
       const write = (/** @type {(typeof stored)[0]} */ chunk) =>
         chunk.sealed ? data.put(chunk) : data.delete(chunk.name);

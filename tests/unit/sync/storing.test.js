@@ -113,3 +113,15 @@ for (const [meanwhile, change, expected] of [
     assert.deepEqual([...new Set(namesIn(copy)), copy.outbox.length], expected);
   });
 }
+
+test("after a damaged index, what the server no longer has is neither shown nor kept", async () => {
+  const vault = await newVault("@damaged");
+  const inData = (work) => vault.db.transact(["data"], "readwrite", (tx) => work(tx.store));
+  await new LocalCopy(vault).applyPage(pageOf("Ana"), []);
+  await inData((data) => data.put({ name: "index", revision: 1, sealed: randomBytes(40) }));
+  const [copy, first] = [new LocalCopy(vault), []];
+  await copy.open(() => first.push(...namesIn(copy)));
+  assert.deepEqual([first, copy.damaged.value], [[], true]);
+  await copy.applyPage({ cursor: "again", items: [], records: [] }, []);
+  assert.deepEqual(await inData((data) => data.getAllKeys()), ["index"]);
+});
