@@ -12,7 +12,6 @@ from tests.support.stack import Stack, eventually
 PASSPHRASE = {**os.environ, "AMINO_BACKUP_PASSPHRASE": "an invented passphrase"}
 
 
-@pytest.mark.long
 def test_a_backup_taken_under_writes_restores_all_that_was_acknowledged(stack, firm, tmp_path):
     table = firm.add_table("Evidence", {"Name": "singleLineText", "Files": "multipleAttachments"})
     file, stop, acknowledged = tmp_path / "amino.backup", threading.Event(), []

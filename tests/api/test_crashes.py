@@ -22,7 +22,6 @@ NODE = shutil.which("node", path=Path(sys.executable).parent)
         ("postgres", "database", "DATABASE_UNAVAILABLE"),
     ],
 )
-@pytest.mark.long
 def test_with_a_store_down_the_server_says_so_and_the_push_can_be_repeated(
     stack, shared_firm, part, check, type
 ):
@@ -89,7 +88,6 @@ def test_five_devices_lose_nothing_while_each_part_is_killed_mid_write(stack, fi
 
 def _pulled(api):
     """All that a pull says of each record, whatever their order."""
-    [block] = api.pull_all()["records"]
     return {
         id: (
             [block[key][place] for key in ("numbers", "versions", "createdAt", "modifiedAt")],
@@ -98,5 +96,6 @@ def _pulled(api):
             place in block["deleted"],
             dict(block["changedAt"]).get(place),
         )
+        for block in api.pull_all()["records"]
         for place, id in enumerate(block["ids"])
     }

@@ -238,7 +238,6 @@ def test_a_client_can_only_write_messages(practice, label):
     assert said(client.api) == [("client", "\x01" * 10_000)]
 
 
-@pytest.mark.long
 def test_staff_gain_and_lose_the_conversation_with_their_role(practice, label):
     firm = practice.firm
     practice.enable(label)
@@ -254,7 +253,6 @@ def test_staff_gain_and_lose_the_conversation_with_their_role(practice, label):
     assert "A note" not in all_of_matrix(person, *practice.rooms(label))
 
 
-@pytest.mark.long
 def test_disabling_ends_access_to_the_history_too_and_a_new_invitation_restores_it(practice, label):
     client, secret = practice.client(label), marker()
     practice.add_field("Clients", "For a while", shown())
@@ -301,7 +299,6 @@ def test_enabling_refuses_what_is_not_a_client_and_changes_nothing(practice, lab
     assert fresh not in practice.admin.get("/api/portals").text
 
 
-@pytest.mark.long
 def test_a_portal_that_the_database_has_lost_comes_back_from_its_rooms(stack, practice, label):
     client, firm = practice.client(label), practice.firm
     practice.say(firm.staff, label, "Still here")
@@ -319,7 +316,6 @@ def test_a_portal_that_the_database_has_lost_comes_back_from_its_rooms(stack, pr
     assert case_cells(client.api)["Clients"] == [{"Name": label}]
 
 
-@pytest.mark.long
 def test_many_clients_are_invited_by_mail_in_their_language(stack, practice, label):
     practice.add_field("Clients", "Email", hidden("email"))
     practice.write("ALT", "Clients", label, Email=f"{label}@example.com")

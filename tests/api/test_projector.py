@@ -118,7 +118,6 @@ def test_after_a_rebuild_every_record_equals_what_it_was(stack, demo, firm):
     assert api.push(edit)[0]["status"] == "duplicate"
 
 
-@pytest.mark.long
 def test_a_firm_that_the_database_has_lost_comes_back_from_matrix_alone(stack, firm):
     cases, new = firm.cases, firm.cases.insert(Name="Ana")
     firm.staff.api.write(new)

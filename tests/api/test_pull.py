@@ -123,7 +123,6 @@ def test_a_cursor_from_after_a_backup_is_noticed_even_when_the_feed_has_moved_on
     assert (reply.status_code, reply.json()["error"]["type"]) == (409, "SERVER_RESTORED")
 
 
-@pytest.mark.long
 def test_a_member_who_becomes_a_client_is_told_to_start_again(firm):
     person = firm.client
     firm.set_role(person, Role.VIEWER)

@@ -119,7 +119,6 @@ def test_a_view_filters_and_sorts_the_list(shared_firm):
     ]
 
 
-@pytest.mark.long
 def test_typecast_converts_text_and_makes_choices_and_linked_records(shared_firm, matters):
     api, lawyer = shared_firm.admin.api, shared_firm.staff
     fields = {"Name": 7, "Fee": "$1,200.50", "Due": "3/4/2027", "Urgent": "true", "Stage": "Won"}
@@ -204,7 +203,6 @@ def test_upserts_of_one_key_at_once_make_one_record(shared_firm, matters):
     assert "2 records match" in api.patch(matters.path, json=body).text
 
 
-@pytest.mark.long
 def test_choices_added_at_once_all_stay(shared_firm):
     api, table = shared_firm.admin.api, shared_firm.add_table("Growing")
     names = ["Won", "Lost", "Won", "Appealed"]

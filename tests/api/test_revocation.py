@@ -114,7 +114,6 @@ def test_removal_revokes_everything_and_keeps_the_work(stack, shared_firm, admin
     assert fresh_matrix(person).get(f"/rooms/{quote(matter)}/messages?dir=b").status_code == 403
 
 
-@pytest.mark.long
 def test_a_removal_cut_off_from_the_homeserver_is_finished_later(stack, shared_firm, admin, person):
     cases, matrix = shared_firm.cases, person.matrix
     since = person.matrix.ok("GET", "/sync")["next_batch"]

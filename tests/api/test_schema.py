@@ -26,7 +26,6 @@ def linked_tables(meta):
     return clients, matters
 
 
-@pytest.mark.long
 def test_airtables_own_client_creates_changes_and_understands_every_type(stack, meta):
     api = pyairtable.Api("unused", endpoint_url=stack.url)
     del api.session.headers["Authorization"]
@@ -58,7 +57,6 @@ def test_airtables_own_client_creates_changes_and_understands_every_type(stack, 
     assert schema.field(f"From {LINK}").options.inverse_link_field_id == link.id
 
 
-@pytest.mark.long
 def test_computed_cells_follow_edits_renames_deletions_and_restores(meta):
     clients, matters = linked_tables(meta)
     meta.add(matters, "Label", "formula", formula='Client & ": " & {Fee} * 3')
@@ -138,7 +136,6 @@ def test_bad_fields_are_refused_with_their_cause_and_change_nothing(meta):
     assert meta.describe(table) == before
 
 
-@pytest.mark.long
 def test_tables_and_fields_are_renamed_reordered_deleted_and_restored(shared_firm, meta):
     table = meta.table(A="number", B="number")
     path, [record] = f"{meta.path}/{table.id}", meta.fill(table, {"A": 1})
@@ -178,7 +175,6 @@ def test_the_derived_side_of_a_link_takes_writes_and_a_repeat_undoes_nothing(met
     assert meta.api.records(clients)[ana] == {"Name": "Ana", "Matters": [three]}
 
 
-@pytest.mark.long
 def test_a_read_only_link_cannot_be_changed_from_its_other_side(shared_firm, meta):
     clients, matters = linked_tables(meta)
     [ana], [matter] = meta.fill(clients, {}), meta.fill(matters, {})
@@ -187,7 +183,6 @@ def test_a_read_only_link_cannot_be_changed_from_its_other_side(shared_firm, met
     assert result["error"]["type"] == "FIELD_READ_ONLY"
 
 
-@pytest.mark.long
 def test_deleting_a_link_takes_its_derived_side_and_restoring_brings_both(meta):
     clients, matters = linked_tables(meta)
     [ana] = meta.fill(clients, {})

@@ -115,7 +115,6 @@ CONVERSIONS = [
 ]
 
 
-@pytest.mark.long
 def test_each_conversion_keeps_what_it_can_and_owns_up_to_the_rest(meta):
     table = meta.table(**{f"F{n}": case[0] for n, case in enumerate(CONVERSIONS)})
     rows = [{} for _ in range(3)]
@@ -132,7 +131,6 @@ def test_each_conversion_keeps_what_it_can_and_owns_up_to_the_rest(meta):
         assert [(cell[0], now, id not in lost) for cell, now, id in found] == cells, patch
 
 
-@pytest.mark.long
 def test_names_become_links_unless_ambiguous_and_a_formula_can_be_frozen(meta):
     clients = meta.table()
     ana, *_ = meta.fill(clients, {"Name": "Ruiz, Ana"}, {"Name": "Lee"}, {"Name": "Lee"})

@@ -65,7 +65,6 @@ def test_after_a_reset_the_new_password_opens_everything_and_the_old_one_nothing
     away.unlock(NEW_PASSWORD).status_says("Offline")
 
 
-@pytest.mark.long
 def test_without_the_devices_keys_the_old_password_is_asked_for_once(stack, firm, away):
     lock(away)
     passwords.set_password(stack.backend, firm.id, firm.staff.id, NEW_PASSWORD)
@@ -82,7 +81,6 @@ def test_without_the_devices_keys_the_old_password_is_asked_for_once(stack, firm
     assert "After a second reset" in names(firm)
 
 
-@pytest.mark.long
 def test_without_the_keys_or_the_old_password_the_device_is_wiped_after_a_warning(
     stack, firm, away
 ):
@@ -144,7 +142,6 @@ def test_a_lowered_role_shows_the_refused_edit_and_a_raised_one_fetches_more(
     assert not any(name.startswith("rows/") for name in phone.names_in(person, "data"))
 
 
-@pytest.mark.long
 def test_a_device_ahead_of_a_restored_server_offers_an_export_and_deletes_nothing(
     stack, firm, away
 ):

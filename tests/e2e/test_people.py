@@ -214,7 +214,6 @@ def test_groups_keys_settings_and_activity_are_managed_from_their_pages(stack, o
 @pytest.mark.parametrize(
     "looks", [{}, {"viewport": PHONE, "color_scheme": "dark"}], ids=["laptop", "dark phone"]
 )
-@pytest.mark.long
 def test_every_page_is_accessible_and_fits_the_screen(office, new_device, looks):
     invite(office.owner.api)
     manager = new_device(path="/admin/members", **looks)

@@ -139,7 +139,6 @@ def test_a_closed_connection_is_reopened_and_persistence_is_asked_for(firm, new_
     assert names(firm) == ["After the close"]
 
 
-@pytest.mark.long
 def test_losing_cookies_local_storage_or_the_cache_is_repaired(firm, laptop):
     page, cached = laptop.page, "async () => Boolean(await caches.match('/'))"
     for kind, old in (
@@ -157,7 +156,6 @@ def test_losing_cookies_local_storage_or_the_cache_is_repaired(firm, laptop):
     expect(laptop.cell("cache_storage")).to_be_visible()
 
 
-@pytest.mark.long
 def test_losing_the_database_is_explained_and_the_unsent_edits_are_offered(firm, laptop):
     laptop.go_offline().edit("One", "Only in memory now")
     clear(laptop, "indexeddb")
@@ -170,7 +168,6 @@ def test_losing_the_database_is_explained_and_the_unsent_edits_are_offered(firm,
     expect(laptop.sign_in(firm.staff).cell("Two")).to_be_visible()
 
 
-@pytest.mark.long
 def test_a_damaged_chunk_is_noticed_and_fetched_again(firm, laptop):
     laptop.go_offline().edit("One", "Unsent")
     laptop.damage(firm.staff, "data", f"rows/{firm.cases.id}/0")
@@ -183,7 +180,6 @@ def test_a_damaged_chunk_is_noticed_and_fetched_again(firm, laptop):
     assert names(firm) == ["Unsent", "Two"]
 
 
-@pytest.mark.long
 def test_a_vault_that_cannot_be_opened_offers_to_reset_and_retry(firm, laptop):
     laptop.page.goto("/static/manifest.webmanifest")
     from_the_future = (

@@ -134,7 +134,6 @@ def test_locking_reaches_every_tab_and_ends_the_cookie(shared_firm, new_device):
     expect(tab.grid.get_by_role("textbox")).to_have_value("half a wor")
 
 
-@pytest.mark.long
 def test_an_idle_app_locks_in_every_tab_at_the_firms_limit(firm, new_device):
     firm.configure(idleLockMinutes=5)
     laptop = new_device()

@@ -303,8 +303,8 @@ def test_a_new_firm_starts_from_the_template_and_its_form_keeps_what_was_typed(n
 
 
 @pytest.mark.long
-def test_a_firm_that_starts_empty_is_told_of_edit_mode_and_can_add_the_template(new_device, firm):
-    admin = new_device(firm.admin)
+def test_a_firm_that_starts_empty_is_told_of_edit_mode_and_can_add_the_template(new_device, stack):
+    admin = new_device(Firm(stack).admin)
     admin.button("Start empty").click()
     admin.page.get_by_role("dialog").get_by_label("Name").fill("Invoices")
     admin.page.keyboard.press("Enter")
