@@ -15,11 +15,11 @@ from amino_web.model.formulas.graph import LINK
 from amino_web.model.ids import new_id
 from amino_web.model.retyping import disturbs
 from amino_web.model.room import RoomState
-from amino_web.model.schema import Field, TableInfo
+from amino_web.model.schema import SELECT_TYPES, Field, TableInfo
 from amino_web.tables import creation
 from amino_web.tables.draft import Draft
 from amino_web.tables.specs import FieldPatch, FieldSpec, TablePatch, TableSpec
-from amino_web.tables.type_change import TypeChange
+from amino_web.tables.type_change import TypeChange, with_more_choices
 
 
 @dataclass
@@ -174,6 +174,11 @@ def update_field(
         draft, type_change = change.draft, None
         old = draft.field(table_id, field_id)
         draft.update(table_id, old, patch)
+        if patch.add_choices:
+            select = draft.field(table_id, old.id)
+            if select.type not in SELECT_TYPES:
+                raise Refusal("INVALID_REQUEST", "“addChoices” is for select fields.")
+            draft.put(table_id, with_more_choices(select, patch.add_choices))
         if disturbs(old, draft.field(table_id, old.id)):
             with backend.db.tenant(author.org, snapshot=True) as tx:
                 room = rooms.table(tx, table_id) or change.rooms[table_id]

@@ -29,6 +29,7 @@ class FieldPatch(Shape):
     options: Json | None = None
     read_only: bool | None = None
     client_visible: bool | None = None
+    add_choices: Annotated[list[Name], Field(max_length=100)] | None = None
     day_first: bool = False  # how text such as 3/4/25 becomes a date
     accept_loss: Annotated[int, Field(ge=0)] = 0  # how many cells may fail to convert
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import cycle
 
 import msgspec
 
@@ -45,7 +44,7 @@ class TypeChange:
         if not (old.is_stored or new.is_stored):
             batch = []  # there was nothing to lose
         if names := Converter(tx, known, old, new, day_first).missing_choices(batch):
-            new = draft.put(table_id, _with_choices(new, names))
+            new = draft.put(table_id, with_more_choices(new, names))
         cells = Converter(tx, known, old, new, day_first).convert(batch)
         return cls(room, draft.before, old, new, day_first, cells)
 
@@ -104,15 +103,16 @@ class TypeChange:
         ]
 
 
-def _with_choices(field: Field, names: list[str]) -> Field:
+def with_more_choices(field: Field, names: list[str]) -> Field:
     if len(names) > MAX_NEW_CHOICES:
         message = (
             f"{quoted(field.name)} holds {len(names):,} different values, and at most "
             f"{MAX_NEW_CHOICES} can become choices."
         )
         raise Refusal("FIELD_TOO_LARGE", message)
-    added = [
-        {"id": new_id("sel"), "name": name, "color": f"{color}Light2"}
-        for name, color in zip(names, cycle(_COLORS))
-    ]
-    return altered(field, options={**field.options, "choices": [*field.options["choices"], *added]})
+    choices = list(field.options["choices"])
+    for name in dict.fromkeys(names):
+        if name not in field.choice_ids:
+            color = _COLORS[len(choices) % len(_COLORS)]
+            choices.append({"id": new_id("sel"), "name": name, "color": f"{color}Light2"})
+    return altered(field, options={**field.options, "choices": choices})

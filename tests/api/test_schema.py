@@ -1,5 +1,6 @@
 """Tables, fields, links and computed cells, through /v0/meta and /v0."""
 
+from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 
 import pyairtable
@@ -204,3 +205,15 @@ def test_two_people_who_add_different_links_and_choices_both_keep_theirs(shared_
         added = {"Client": [client], "Tags": [tag]}
         writer.api.write(matters.mutation("ADD", matter, added, baseVersion=1))
     assert meta.api.records(matters)[matter] == {"Client": people, "Tags": ["VAWA", "Pro bono"]}
+
+
+def test_choices_that_are_added_at_once_all_stay_and_none_twice(meta):
+    table = meta.table(Stage=("singleSelect", {"choices": [{"name": "Open"}]}))
+    path = meta.field(table, "Stage")
+    with ThreadPoolExecutor() as pool:
+        bodies = [{"addChoices": [name]} for name in ("A", "B", "B", "Open")]
+        list(pool.map(lambda body: meta.api.ok("PATCH", path, body), bodies))
+    choices = meta.describe(table)["Stage"]["options"]["choices"]
+    assert sorted(choice["name"] for choice in choices) == ["A", "B", "Open"]
+    refused = meta.api.patch(meta.field(table, "Name"), json={"addChoices": ["A"]})
+    assert (refused.status_code, refused.json()["error"]["type"]) == (422, "INVALID_REQUEST")

@@ -6,6 +6,7 @@ from decimal import Decimal
 import pytest
 from playwright.sync_api import expect
 
+from amino_web.model.ids import new_id
 from tests.support.firm import Table
 from tests.support.schema import Meta
 
@@ -205,3 +206,18 @@ def test_an_admin_in_edit_mode_adds_a_choice_from_a_cell(shared_firm, new_device
     expect(admin.cell("Appealed")).to_be_visible()
     admin.synced()
     assert list(api.records(table).values()) == [{"Name": "Ana", "Stage": "Appealed"}]
+
+
+def test_a_double_click_in_a_list_of_several_chooses_once(shared_firm, new_device):
+    choices = [{"id": new_id("sel"), "name": name} for name in ("G-28", "I-765")]
+    tags = {"type": "multipleSelects", "options": {"choices": choices}}
+    table = shared_firm.add_table("Tagged", {"Name": "singleLineText", "Tags": tags})
+    shared_firm.admin.api.write(table.insert(Name="Ana", Tags=["G-28"]))
+    admin = new_device(shared_firm.admin).open_table("Tagged")
+    admin.cell("G-28").click()
+    admin.page.keyboard.press("Enter")
+    admin.page.get_by_role("combobox").fill("765")
+    admin.page.get_by_role("option", name="I-765").dblclick()
+    expect(admin.cell("I-765")).to_be_visible()
+    admin.synced()
+    assert Meta(shared_firm).column(table, "Tags") == [["G-28", "I-765"]]

@@ -19,6 +19,8 @@ import { chip } from "./value.js";
 
 const MOST_SHOWN = 50;
 const [CREATE, CLEAR] = ["+", "-"];
+/** "N400" is not a new choice beside "N-400". @param {string} name */
+const bare = (name) => fold(name).replace(/[\s.-]/g, "");
 
 /**
  * Records whose title fits come before those that fit in another field.
@@ -116,7 +118,7 @@ export function Picker({ anchor, field, value, seed = "", onChange, onClose }) {
   const ownChoices = SELECTS.has(field.type) && !field.options.existingOnly;
   const mayAddChoice =
     ownChoices && workspace.inEditMode("admin") && workspace.session.online.value;
-  const isNew = !found.some((id) => fold(formatItem(field, id, workspace.context)) === fold(query));
+  const isNew = !found.some((id) => bare(formatItem(field, id, workspace.context)) === bare(query));
   if (query && (titleField || (mayAddChoice && isNew))) options.push(CREATE);
   if (!query && !several && held.length) options.push(CLEAR);
   // "Create" is never under Enter by itself, or a misspelt name would become a second client.
@@ -206,7 +208,7 @@ export function Picker({ anchor, field, value, seed = "", onChange, onClose }) {
           class="menu-item ${at === current ? "current" : ""}"
           aria-selected=${held.includes(option)}
           onMouseDown=${(/** @type {Event} */ event) => event.preventDefault()}
-          onClick=${() => choose(option)}
+          onClick=${(/** @type {MouseEvent} */ { detail }) => detail > 1 || choose(option)}
         >
           ${label(option)}
           ${held.includes(option) && html`<${Icon} name="icon-check" class="end" />`}

@@ -27,16 +27,14 @@ const newChoice = (name, place) => ({
 });
 
 /**
- * Adds one on the server, and gives its id.
+ * Gives its id. Only the name is sent: this device's list may lack a choice that was just added.
  * @type {(workspace: Workspace, field: Field, name: string) => Promise<string>}
  */
-export async function addChoice(workspace, { id, type, options }, name) {
+export async function addChoice(workspace, { id }, name) {
   const table = workspace.tables.value.find(({ fields }) => fields.some((x) => x.id === id));
-  const choices = options.choices ?? [];
-  const choice = newChoice(name, choices.length);
-  const body = { type, options: { ...options, choices: [...choices, choice] } };
-  await askMeta(workspace, "PATCH", `tables/${table?.id}/fields/${id}`, body);
-  return choice.id;
+  const path = `tables/${table?.id}/fields/${id}`;
+  const { options } = await askMeta(workspace, "PATCH", path, { addChoices: [name] });
+  return options.choices.find((/** @type {Choice} */ choice) => choice.name === name).id;
 }
 
 /** @param {{choices: Choice[], onChoices: (choices: Choice[]) => void, hint?: string}} props */
