@@ -30,6 +30,11 @@ async function main() {
       button.addEventListener("click", () => presence.lock());
     }
     document.documentElement.dataset.unlocked = "";
+    // On a phone the menu is one row that scrolls sideways.
+    const here = document.querySelector("[aria-current=page]");
+    if (here && here.getBoundingClientRect().right > innerWidth) {
+      here.scrollIntoView({ block: "nearest", inline: "center" });
+    }
     const timer = setInterval(() => renew(presence), RENEW_EVERY);
     renew(presence);
     await presence.closed;

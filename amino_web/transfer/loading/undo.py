@@ -34,7 +34,7 @@ def undo(backend: Backend, author: Author, import_id: str) -> list[str]:
         tx.run("UPDATE imports SET fingerprint = '' WHERE id = :id", id=import_id)
     notes = []
     if kept := _take_back_changes(backend, author, import_id, whole):
-        notes.append(f"Kept, because they have been changed since: {kept:,} of the records.")
+        notes.append(f"{kept:,} of the records had been changed since, and stayed.")
     for table in tables:
         notes += _take_back_schema(backend, author, table, table["id"] in whole)
     with backend.db.tenant(author.org) as tx:

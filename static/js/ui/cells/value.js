@@ -35,7 +35,7 @@ export function chip(workspace, kind, item) {
   if (kind.type === FILES)
     return html`<${FileChip} key=${item.id} session=${workspace.session} file=${item} />`;
   const text = formatItem(kind, item, workspace.context);
-  const name = html`<span class="truncate">${text}</span>`;
+  const name = html`<span class="truncate" dir="auto">${text}</span>`;
   if (SELECTS.has(kind.type)) {
     return html`<span class="chip" data-color=${choiceOf(kind, item)?.color ?? "gray"}>${name}</span>`;
   }
@@ -82,7 +82,7 @@ export function cellValue(workspace, kind, value) {
     return items.map((item) => chip(workspace, kind, item));
   }
   const text = formatCell(kind, value, workspace.context).slice(0, MOST_CHARACTERS);
-  return html`<span class="truncate">${text}</span>`;
+  return html`<span class="truncate" dir="auto">${text}</span>`;
 }
 
 /** @type {Record<string, [label: string, icon: string]>} */

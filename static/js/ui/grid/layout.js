@@ -73,7 +73,7 @@ export function shownFields(table, layout) {
 const SAMPLE = 50;
 
 /**
- * Widths that suit the text in a table's first records, for columns that nobody has resized.
+ * Widths that suit the values in a table's first records, for columns that nobody has resized.
  * @param {Table} table
  * @param {Iterable<Row>} rows
  * @returns {Record<string, number>}
@@ -83,7 +83,7 @@ export function fittedWidths(table, rows) {
   const sample = [];
   for (const row of rows) if (sample.push(row) === SAMPLE) break;
   const fitted = table.fields
-    .filter(({ type }) => TEXTS.has(type))
+    .filter(({ type }) => TEXTS.has(type) || type === "number" || type === "currency")
     .flatMap((field) => {
       const lengths = sample.flatMap(({ cells }) =>
         cells[field.id] ? [String(cells[field.id]).length] : [],
@@ -91,7 +91,9 @@ export function fittedWidths(table, rows) {
       if (lengths.length < 5) return [];
       const usual = lengths.sort((a, b) => a - b)[Math.floor(lengths.length * 0.9)];
       const least = field.id === table.primaryFieldId ? 180 : 110;
-      return [[field.id, Math.min(Math.max(usual * 7.5 + 30, headingWidth(field), least), 360)]];
+      // A number is shown with separators, and perhaps a symbol.
+      const wanted = usual * (TEXTS.has(field.type) ? 7.5 : 11) + 30;
+      return [[field.id, Math.min(Math.max(wanted, headingWidth(field), least), 360)]];
     });
   return Object.fromEntries(fitted);
 }

@@ -5,6 +5,9 @@ import { cellValue } from "../cells/value.js";
 import { useWorkspace } from "../context.js";
 import { recordHref } from "../router.js";
 
+/** Such as a phone number, which is of no use with its end cut off. */
+const FIGURES = /^[\d\s()+.-]{1,20}$/;
+
 /**
  * A record at a glance: its title, which opens it, and its first few filled fields.
  * @param {object} props
@@ -26,7 +29,7 @@ export function RecordCard({ table, recordId, fields, most = 3, stacked, color }
     const value =
       field.id === table.primaryFieldId ? undefined : computed.value(table.id, row, field);
     if (value === undefined) continue;
-    facts.push(html`<div key=${field.id}>
+    facts.push(html`<div key=${field.id} class=${FIGURES.test(String(value)) ? "whole" : undefined}>
       <dt class="truncate">${field.name}</dt>
       <dd>${cellValue(workspace, computed.shape(field), value)}</dd>
     </div>`);
@@ -35,7 +38,7 @@ export function RecordCard({ table, recordId, fields, most = 3, stacked, color }
   return html`<div class="record-card ${stacked ? "stacked" : ""} ${color ? "colored" : ""}">
     ${color && html`<span class="record-card-color" data-color=${color} />`}
     <div class="record-card-title">
-      <a class="truncate" href=${recordHref(recordId)} draggable=${false}>
+      <a class="truncate" dir="auto" href=${recordHref(recordId)} draggable=${false}>
         ${workspace.title(table.id, recordId)}
       </a>
       ${unsent && html`<span class="unsent-dot" role="img" aria-label="Not sent yet" title="Not sent yet" />`}

@@ -126,7 +126,7 @@ export function RecordPanel({ recordId, conflicts }) {
       }
       <div class="panel-title">
         <p class="muted small truncate">${table?.name}</p>
-        <h2 id=${titleId} class="truncate">${table ? workspace.title(table.id, recordId) : "Record"}</h2>
+        <h2 id=${titleId} class="truncate" dir="auto">${table ? workspace.title(table.id, recordId) : "Record"}</h2>
       </div>
       ${
         table &&
