@@ -11,7 +11,7 @@ from typing import Any
 
 from synapse.module_api.errors import Codes, ConfigError, SynapseError
 
-from amino_web.matrix import guard_reads, guard_report
+from amino_web.matrix import guard_order, guard_reads, guard_report
 from amino_web.model import admission, events
 from amino_web.model.errors import Refusal
 from amino_web.model.events import Event
@@ -52,6 +52,7 @@ class Guard:
         # Parsing a wide table's fields for every event would slow each push.
         self._states: dict[str, tuple[frozenset[str], RoomState]] = {}
         guard_reads.install(self._service, lambda creation: self._kind_of(creation) is not None)
+        guard_order.install()
         guard_report.install(api, self._service)
         api.register_third_party_rules_callbacks(
             check_event_allowed=self.check_event_allowed,

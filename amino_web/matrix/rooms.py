@@ -13,9 +13,9 @@ from amino_web.model.shapes import Json
 _CLIENT = "/_matrix/client/v3"
 _ROOM = _CLIENT + "/rooms/{}"
 _PAGE = 100
-# Synapse creates a room's other events one at a time, so they form a single line. Membership
-# events can branch from it, and a cursor resting on one could pass an event still being written.
-_TIMELINE = json.dumps({"not_types": ["m.room.member"]})
+# The guard has a room's other events made one at a time, so they form a single line. These can
+# branch from it, and a cursor resting on one could pass an event still being written.
+_TIMELINE = json.dumps({"not_types": ["m.room.member", "org.matrix.dummy_event"]})
 _NOTHING = {"not_types": ["*"]}
 _NEWS = {
     "event_fields": ["type"],

@@ -1,5 +1,8 @@
 """What other Matrix clients send, and making the state again from the log."""
 
+from concurrent.futures import ThreadPoolExecutor
+from urllib.parse import quote
+
 import pytest
 
 from amino_web.model import events
@@ -125,3 +128,19 @@ def test_a_firm_that_the_database_has_lost_comes_back_from_matrix_alone(stack, f
     stack.sql("DELETE FROM organizations WHERE organization_id = %s", firm.id)
     assert stack.amino("rebuild", "--org", firm.id).returncode == 0
     assert firm.staff.sign_in().records(cases) == {new["recordId"]: {"Name": "Ana"}}
+
+
+def test_events_sent_at_once_form_one_line_that_no_cursor_can_pass(firm):
+    cases, matrix = firm.cases, firm.staff.matrix
+    inserts = [cases.insert(Count=number) for number in range(24)]
+
+    def send(insert):
+        return matrix.send_event(cases.room_id, events.MUTATE, {"mutations": [insert]})
+
+    with ThreadPoolExecutor(8) as pool:
+        assert all(reply.ok for reply in pool.map(send, inserts))
+    page = matrix.ok("GET", f"/rooms/{quote(cases.room_id)}/messages", dir="f", limit=99, raw=1)
+    sent = [event for event in page["chunk"] if event["type"] == events.MUTATE]
+    assert len({event["depth"] for event in sent}) == 24
+    in_order = [event["content"]["mutations"][0]["recordId"] for event in sent]
+    eventually(lambda: list(firm.staff.api.records(cases)) == in_order)
