@@ -6,6 +6,7 @@ unlocked tab can renew it, so the cookie of a closed or locked laptop soon opens
 
 import hmac
 import secrets
+import threading
 from datetime import timedelta
 from enum import StrEnum
 
@@ -18,6 +19,9 @@ from amino_web.model.errors import Refusal
 from amino_web.model.ids import new_id
 
 DEVICE_LEASE = timedelta(minutes=3)
+# After an edit, all of a firm's devices ask again at once. Unchecked, they would have the pool open
+# and drop connections until one of them timed out.
+_turns = threading.BoundedSemaphore(3)
 VERIFY_EVERY = timedelta(minutes=5)
 
 
@@ -120,7 +124,7 @@ def caller_of(backend: Backend, tx: Tx, login: Row) -> Caller:
 
 def authenticate(backend: Backend, cookie: str) -> Caller:
     org, id, nonce = cookie.split(".")  # the cookie is signed, so it is one that `start` made
-    with backend.db.tenant(org) as tx:
+    with _turns, backend.db.tenant(org) as tx:
         login = find(tx, id=id)
         if (
             not login

@@ -56,6 +56,8 @@ _UNSETTLED = 3
 # A retry waits for the attempt still under way, and so does not put a second copy in the log.
 _turns: defaultdict[tuple[str, str], threading.Lock] = defaultdict(threading.Lock)
 
+_folding: defaultdict[tuple[str, str], threading.Lock] = defaultdict(threading.Lock)
+
 
 def write(backend: Backend, author: Author, mutations: Sequence[Any]) -> list[Outcome]:
     """Takes unchecked mutations, each with its `tableId`; a table's keep their order.
@@ -196,11 +198,17 @@ class _Batch:
 
     def outcomes(self, *, late: bool = False) -> dict[int, Outcome]:
         """With `late`, the worker has probably folded the events already."""
-        verdicts = self._verdicts() if late else {}
-        if len(verdicts) < len(self._passed):
-            last = self._sent[-1] if self._sent else None
-            projector.catch_up(self._backend, self._author.org, self._room.room_id, until=last)
-            verdicts = self._verdicts()
+        if not self._passed:
+            return self._outcomes
+        # Writers queue here: waiting at the room's row would hold a database connection each.
+        turn = _folding[self._author.org, self._table_id]
+        queued = turn.locked()
+        with turn:
+            verdicts = self._verdicts() if late or queued else {}
+            if len(verdicts) < len(self._passed):
+                last = self._sent[-1] if self._sent else None
+                projector.catch_up(self._backend, self._author.org, self._room.room_id, until=last)
+                verdicts = self._verdicts()
         if self._denial and self._rules_have_changed():
             # The guard refuses a whole event, so the rest of it deserves another try.
             raise _try_again("The table's rules changed while this was being sent.")
