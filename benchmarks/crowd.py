@@ -24,7 +24,7 @@ class _Crowd:
 
     async def _ask(self, method: str, path: str, cookie: str, **options: Any) -> Any:
         async with self.web.request(method, path, headers={"Cookie": cookie}, **options) as reply:
-            reply.raise_for_status()
+            assert reply.ok, await reply.text()
             return await reply.json()
 
     async def wait(self, cookie: str, cursor: str, received: set[str]) -> None:

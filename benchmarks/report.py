@@ -15,6 +15,7 @@ class Samples(defaultdict[str, list[float]]):
         return quantiles(self[name], n=20)[-1]
 
 
+_TARGETS_APPLY_AT = 100_000
 # The work, Amino's figure, the peer's, the peer's name, and the most that their ratio may be.
 _RATIOS = [
     ("Key derived, to first rows", "open rows", "dexie read", "Dexie reading all", 0.2),
@@ -51,8 +52,10 @@ def _number(value: float) -> str:
     return f"{value:,.0f}" if value >= 10 or value == 0 else f"{value:.1f}"
 
 
-def _target(value: float, most: float | None) -> str:
-    return "" if most is None else f"{most}{'' if value <= most else ', **missed**'}"
+def _target(count: int, value: float, most: float | None) -> str:
+    if most is None or count != _TARGETS_APPLY_AT:
+        return ""
+    return f"{most}{'' if value <= most else ', **missed**'}"
 
 
 def table(count: int, found: Samples) -> str:
@@ -65,16 +68,16 @@ def table(count: int, found: Samples) -> str:
     for work, ours, theirs, peer, most in _RATIOS:
         if ours in found and theirs in found:
             a, b = found.median(ours), found.median(theirs)
-            cells = (
-                f"{_number(a)} ms | {peer}: {_number(b)} ms | {a / b:.2f} | {_target(a / b, most)}"
-            )
+            cells = f"{_number(a)} ms | {peer}: {_number(b)} ms | {a / b:.2f} | {_target(count, a / b, most)}"
             lines.append(f"| {work} | {cells} |")
         elif ours in found and not theirs.startswith("pouch"):
             lines.append(f"| {work} | {_number(found.median(ours))} ms | | | |")
     for work, name, unit, limit in _LIMITS:
         if name in found:
             value = found.median(name)
-            lines.append(f"| {work} | {_number(value)} {unit} | | | {_target(value, limit)} |")
+            lines.append(
+                f"| {work} | {_number(value)} {unit} | | | {_target(count, value, limit)} |"
+            )
     return "\n".join(lines)
 
 

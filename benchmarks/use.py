@@ -61,7 +61,7 @@ def measure(playwright: Playwright, firm: Firm, table: Table, folder: Path, runs
         app.edit_for(colleague, f"Edit number {number}.", found)
     colleague.context.close()
     if runs:
-        found["scroll"].append(app.scroll())
+        found["scroll"] += [app.scroll() for _ in range(runs)]
         found["typing"].append(type_during_a_sync(app, firm, table))
         found["offline edits"] += [app.send_offline_edits(1000) for _ in range(3)]
     app.context.close()
