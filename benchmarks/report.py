@@ -68,8 +68,8 @@ def table(count: int, found: Samples) -> str:
     for work, ours, theirs, peer, most in _RATIOS:
         if ours in found and theirs in found:
             a, b = found.median(ours), found.median(theirs)
-            cells = f"{_number(a)} ms | {peer}: {_number(b)} ms | {a / b:.2f} | {_target(count, a / b, most)}"
-            lines.append(f"| {work} | {cells} |")
+            cells = f"{_number(a)} ms | {peer}: {_number(b)} ms | {a / b:.2f}"
+            lines.append(f"| {work} | {cells} | {_target(count, a / b, most)} |")
         elif ours in found and not theirs.startswith("pouch"):
             lines.append(f"| {work} | {_number(found.median(ours))} ms | | | |")
     for work, name, unit, limit in _LIMITS:

@@ -1,4 +1,4 @@
-import { useLayoutEffect, useRef, useState } from "../../../vendor/ui.js";
+import { useLayoutEffect, useMemo, useRef, useState } from "../../../vendor/ui.js";
 
 /** Lines drawn beyond each edge, so that a quick scroll shows no gap. */
 const SPARE = 4;
@@ -33,6 +33,7 @@ export function useWindow(lines, height, { subject, held } = {}) {
   const ref = useRef(/** @type {HTMLElement | null} */ (null));
   const [view, setView] = useState({ top: 0, height: innerHeight, left: 0, width: innerWidth });
   const last = useRef({ lines, subject });
+  const lastTop = useRef(0);
 
   function measure() {
     const { scrollTop, scrollLeft, clientHeight, clientWidth } = /** @type {Element} */ (
@@ -76,7 +77,10 @@ export function useWindow(lines, height, { subject, held } = {}) {
 
   const wanted = target === undefined ? view.top : Math.floor(target / height);
   const top = Math.min(wanted, Math.max(lines.length - showing, 0));
-  const [first, end] = [Math.max(top - SPARE, 0), Math.min(top + showing + SPARE, lines.length)];
+  // A jump redraws every line, and is mostly followed by another, which no spare line would help.
+  const spare = useMemo(() => (Math.abs(top - lastTop.current) > showing ? 1 : SPARE), [top]);
+  lastTop.current = top;
+  const [first, end] = [Math.max(top - spare, 0), Math.min(top + showing + spare, lines.length)];
   const places = Array.from({ length: end - first }, (_, at) => first + at);
   return { ref, places, left: view.left, width: view.width + STEP, room: view.width };
 }
