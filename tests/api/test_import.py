@@ -42,6 +42,7 @@ def importer(stack, shared_firm):
     return Importer(stack, shared_firm)
 
 
+@pytest.mark.long
 def test_the_command_asks_loads_once_and_undoes(stack, importer, tmp_path):
     file = tmp_path / "Hearings.csv"
     file.write_text("A-Number,Day,Fee\n012345678,1/2/2027,$1234.56\n")

@@ -253,6 +253,7 @@ def test_staff_gain_and_lose_the_conversation_with_their_role(practice, label):
     assert "A note" not in all_of_matrix(person, *practice.rooms(label))
 
 
+@pytest.mark.long
 def test_disabling_ends_access_to_the_history_too_and_a_new_invitation_restores_it(practice, label):
     client, secret = practice.client(label), marker()
     practice.add_field("Clients", "For a while", shown())

@@ -115,6 +115,7 @@ CONVERSIONS = [
 ]
 
 
+@pytest.mark.long
 def test_each_conversion_keeps_what_it_can_and_owns_up_to_the_rest(meta):
     table = meta.table(**{f"F{n}": case[0] for n, case in enumerate(CONVERSIONS)})
     rows = [{} for _ in range(3)]

@@ -68,6 +68,7 @@ def test_a_busy_server_is_not_offline_and_no_edit_overtakes_the_one_that_failed(
     ]
 
 
+@pytest.mark.long
 def test_after_an_offline_unlock_the_user_decides_when_to_sync(stack, firm, new_device):
     person, new = firm.admin, with_record(firm, "at the office")
     laptop = new_device(person).go_offline()
@@ -108,6 +109,7 @@ def test_after_an_offline_unlock_the_user_decides_when_to_sync(stack, firm, new_
     expect(laptop.page.get_by_role("row", name="Chrome on Linux")).to_contain_text("Admin")
 
 
+@pytest.mark.long
 def test_a_first_sync_that_is_cut_off_says_so_and_resumes(stack, firm, new_device):
     rows = [firm.cases.insert(Name=f"Client {number}") for number in range(5_100)]
     writer.write_all(stack.backend, writer.Author.service(stack.backend, firm.id, "test"), rows)

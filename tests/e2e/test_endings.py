@@ -65,6 +65,7 @@ def test_after_a_reset_the_new_password_opens_everything_and_the_old_one_nothing
     away.unlock(NEW_PASSWORD).status_says("Offline")
 
 
+@pytest.mark.long
 def test_without_the_devices_keys_the_old_password_is_asked_for_once(stack, firm, away):
     lock(away)
     passwords.set_password(stack.backend, firm.id, firm.staff.id, NEW_PASSWORD)
@@ -81,6 +82,7 @@ def test_without_the_devices_keys_the_old_password_is_asked_for_once(stack, firm
     assert "After a second reset" in names(firm)
 
 
+@pytest.mark.long
 def test_without_the_keys_or_the_old_password_the_device_is_wiped_after_a_warning(
     stack, firm, away
 ):

@@ -208,6 +208,7 @@ def test_an_admin_in_edit_mode_adds_a_choice_from_a_cell(shared_firm, new_device
     assert list(api.records(table).values()) == [{"Name": "Ana", "Stage": "Appealed"}]
 
 
+@pytest.mark.long
 def test_a_double_click_in_a_list_of_several_chooses_once(shared_firm, new_device):
     choices = [{"id": new_id("sel"), "name": name} for name in ("G-28", "I-765")]
     tags = {"type": "multipleSelects", "options": {"choices": choices}}

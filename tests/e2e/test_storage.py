@@ -139,6 +139,7 @@ def test_a_closed_connection_is_reopened_and_persistence_is_asked_for(firm, new_
     assert names(firm) == ["After the close"]
 
 
+@pytest.mark.long
 def test_losing_cookies_local_storage_or_the_cache_is_repaired(firm, laptop):
     page, cached = laptop.page, "async () => Boolean(await caches.match('/'))"
     for kind, old in (
@@ -156,6 +157,7 @@ def test_losing_cookies_local_storage_or_the_cache_is_repaired(firm, laptop):
     expect(laptop.cell("cache_storage")).to_be_visible()
 
 
+@pytest.mark.long
 def test_losing_the_database_is_explained_and_the_unsent_edits_are_offered(firm, laptop):
     laptop.go_offline().edit("One", "Only in memory now")
     clear(laptop, "indexeddb")
