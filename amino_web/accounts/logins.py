@@ -19,8 +19,8 @@ from amino_web.model.errors import Refusal
 from amino_web.model.ids import new_id
 
 DEVICE_LEASE = timedelta(minutes=3)
-# After an edit, all of a firm's devices ask again at once. Unchecked, they would have the pool open
-# and drop connections until one of them timed out.
+# After an edit, all of a firm's devices ask again at once. Taking turns spares the pool from
+# opening and dropping connections for them.
 _turns = threading.BoundedSemaphore(3)
 VERIFY_EVERY = timedelta(minutes=5)
 

@@ -52,8 +52,9 @@ class Outcome:
 
 
 _DUPLICATE = Outcome("duplicate")
-_UNSETTLED = 3
+_UNSETTLED = 3  # batches that a write in bulk leaves to the worker before it asks for verdicts
 # A retry waits for the attempt still under way, and so does not put a second copy in the log.
+# By firm and sender, or for a write in bulk by firm and table.
 _turns: defaultdict[tuple[str, str], threading.Lock] = defaultdict(threading.Lock)
 
 _folding: defaultdict[tuple[str, str], threading.Lock] = defaultdict(threading.Lock)
